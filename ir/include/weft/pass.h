@@ -1,0 +1,29 @@
+/* What a pass is, and what it is given. */
+#ifndef WEFT_PASS_H
+#define WEFT_PASS_H
+
+#include "weft/builder.h"
+
+typedef struct {
+    size_t vector_bytes;     /* of a SIMD register; 0 for plain C99 */
+    bool fused_multiply_add; /* the processor has it, and the user allows it */
+    bool threads;            /* the backend has them. No result may depend on this */
+} WeftTarget;
+
+typedef struct {
+    WeftContext *context;
+    WeftModule *module;
+    WeftTarget target;
+    WeftArena *scratch; /* freed when the pass returns */
+} WeftPassRun;
+
+typedef struct {
+    const char *name;
+    const char *summary;
+    bool required; /* no C can be emitted without it */
+    /* A pass sets one of these: the first is called for each function in turn. */
+    void (*run_on_function)(WeftPassRun *run, WeftFunction *function);
+    void (*run_on_module)(WeftPassRun *run);
+} WeftPass;
+
+#endif

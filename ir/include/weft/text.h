@@ -1,0 +1,30 @@
+/* The string builder. */
+#ifndef WEFT_TEXT_H
+#define WEFT_TEXT_H
+
+#include "weft/arena.h"
+
+/* Starts as {.arena = arena}. */
+typedef struct {
+    WeftArena *arena;
+    char *bytes;
+    size_t length;
+    size_t capacity;
+} WeftText;
+
+void weft_text_append(WeftText *text, const char *string);
+void weft_text_append_bytes(WeftText *text, const void *bytes, size_t length);
+void weft_text_printf(WeftText *text, const char *format, ...) WEFT_PRINTF(2, 3);
+/* The text so far, terminated. It is valid until the next append. */
+const char *weft_text_string(const WeftText *text);
+
+/* A file that the build put into the binary. Tables of them end with a NULL name. */
+typedef struct {
+    const char *name;
+    const char *text;
+    size_t length;
+} WeftEmbeddedFile;
+
+const WeftEmbeddedFile *weft_embedded_find(const WeftEmbeddedFile *table, const char *name);
+
+#endif

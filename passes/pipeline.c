@@ -1,0 +1,6 @@
+/* The order of the passes. */
+#include "passes/pipeline.h"
+
+const WeftPipelineStep weft_pipeline[] = {
+    {NULL, 0},
+};
