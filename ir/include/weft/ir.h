@@ -82,6 +82,7 @@ struct WeftRegion {
     WeftOp *last;
     WeftOp *owner;          /* NULL for the body of a function */
     WeftFunction *function; /* set for the body of a function alone */
+    bool unordered;         /* its ops' `order` must be counted afresh */
 };
 
 /* One value that a program reads or prints. */
@@ -167,6 +168,8 @@ void weft_op_erase(WeftOp *op);
 /* Redirects the uses of its results, then erases it. */
 void weft_op_replace(WeftOp *op, WeftValues replacements);
 bool weft_op_is_unused(const WeftOp *op);
+/* Whether a `convert` between scalar integers widens, or is exact. */
+bool weft_convert_keeps_value(const WeftOp *convert);
 /* Of two ops in one region. */
 bool weft_op_precedes(const WeftOp *first, const WeftOp *second);
 /* The op itself, or the op round it, that stands directly in `region`; NULL if there is none. */
@@ -204,5 +207,18 @@ WeftValues weft_loop_carried(const WeftOp *loop);
 bool weft_index_range(const WeftValue *index, WeftValue **begin, WeftValue **end);
 /* The operand that gives an extent of a result of `generate`. */
 WeftValue *weft_generate_extent(const WeftOp *generate, size_t result, size_t axis);
+
+/* Extents. */
+
+/* An extent: the value that gave it if there is one, else the oldest array known to have it. */
+typedef struct {
+    WeftValue *value;
+    WeftValue *array;
+    size_t axis;
+} WeftExtent;
+
+WeftExtent weft_trace_extent(WeftValue *array, size_t axis);
+/* Whether `value` can be seen to be that extent of the array. */
+bool weft_is_extent_of(const WeftValue *value, WeftValue *array, size_t axis);
 
 #endif
