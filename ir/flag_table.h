@@ -1,0 +1,16 @@
+/* The flags of ops as data, for the verifier and the text form. */
+#ifndef WEFT_FLAG_TABLE_H
+#define WEFT_FLAG_TABLE_H
+
+#include "weft/ir.h"
+
+typedef struct {
+    WeftFlag flag;
+    const char *spelling;
+    bool allowed[WEFT_OPCODE_COUNT];
+} WeftFlagInfo;
+
+/* Ends with a NULL spelling. */
+extern const WeftFlagInfo weft_flag_table[];
+
+#endif
