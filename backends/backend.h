@@ -12,6 +12,10 @@ typedef struct {
     const char *compiler_flag; /* for compiling and linking; may be NULL */
 } WeftBackend;
 
+extern const WeftBackend weft_backend_seq;
+extern const WeftBackend weft_backend_pthread;
+extern const WeftBackend weft_backend_openmp;
+
 /* It ends with NULL. */
 extern const WeftBackend *const weft_backends[];
 

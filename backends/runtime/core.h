@@ -44,7 +44,10 @@ enum {
  * memory runs out, it fills `error` and gives NULL. */
 WfBlock *wf_allocate(WfError *error, const char *position, size_t element_size, int rank,
                      const int64_t *extents);
+/* Any thread may free a block. It may keep the memory, to serve its own next requests. */
 void wf_free(WfBlock *block);
+/* Gives what the calling thread has kept back to the system. A thread calls it before it ends. */
+void wf_return_spare_blocks(void);
 
 WF_INLINE void *wf_elements(WfBlock *block)
 {
