@@ -1,24 +1,45 @@
-# `make` builds build/bin/weft. It installs nothing: tools/bootstrap does that.
+# `make` builds build/bin/weft, and `make test` runs the tests. Neither installs anything:
+# tools/bootstrap does that.
 BUILD ?= build
 CFLAGS ?= -O2 -g
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 WARNINGS := -Wall -Wextra -Wstrict-prototypes
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -I. -Iir/include
+LIBRARIES := -lsqlite3 -lpcre2-8 -lxxhash -lm -pthread
 
-SOURCES := $(wildcard ir/*.c frontends/*/*.c passes/*.c passes/*/*.c backends/*.c)
+# weft links the runtime too, for the interpreter's input and output, but needs no parallel loops.
+RUNTIME := $(wildcard backends/runtime/*.c)
+THREAD_RUNTIME := $(filter backends/runtime/parallel_% backends/runtime/shared_loop.c,$(RUNTIME))
+SOURCES := $(wildcard ir/*.c ir/*/*.c frontends/*/*.c passes/*.c passes/*/*.c backends/*.c) \
+    $(filter-out backends/runtime/%,$(wildcard backends/*/*.c)) \
+    $(filter-out $(THREAD_RUNTIME),$(RUNTIME)) \
+    $(filter-out driver/main.c,$(wildcard driver/*.c driver/*/*.c))
 GENERATED := $(BUILD)/generated/futhark_library.c $(BUILD)/generated/runtime_files.c
 OBJECTS := $(SOURCES:%.c=$(BUILD)/objects/%.o) $(GENERATED:.c=.o)
 
-.PHONY: all clean
+UNIT_SOURCES := $(wildcard tests/unit/*.c)
+UNIT_TESTS := $(UNIT_SOURCES:tests/unit/%.c=$(BUILD)/unit/%.t)
+TESTS ?= $(wildcard tests/*.t) $(UNIT_TESTS)
+
+FOLDERS := ir frontends passes backends driver tools tests
+C_FILES = $(shell find $(FOLDERS) -name '*.[ch]' | sort)
+
+.PHONY: all test check-format check-warnings check-tidy clean
 .DELETE_ON_ERROR:
-all: $(BUILD)/libweft.a
+.SECONDARY:
+all: $(BUILD)/bin/weft
+
+$(BUILD)/bin/weft: $(BUILD)/objects/driver/main.o $(BUILD)/libweft.a
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) $(LIBRARIES) -o $@
 
 $(BUILD)/libweft.a: $(OBJECTS)
-	rm -f $@
-	$(AR) rcs $@ $^
+	@rm -f $@
+	@$(AR) rcs $@ $^
 
 $(BUILD)/objects/%.o: %.c
 	@mkdir -p $(@D)
-	$(CC) $(LANGUAGE) $(WARNINGS) $(CFLAGS) -MMD -MP -c $< -o $@
+	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/generated/%.o: $(BUILD)/generated/%.c
 	$(CC) $(LANGUAGE) $(CFLAGS) -c $< -o $@
@@ -33,7 +54,26 @@ $(BUILD)/generated/futhark_library.c: $(BUILD)/embed $(wildcard frontends/futhar
 $(BUILD)/generated/runtime_files.c: $(BUILD)/embed $(wildcard backends/runtime/*.[ch])
 	$< weft_runtime_files $(filter-out $<,$^) > $@
 
+$(BUILD)/unit/%.t: $(BUILD)/objects/tests/unit/%.o $(BUILD)/libweft.a
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -lcmocka $(LIBRARIES) -o $@
+
+# To run some of them: make test TESTS='tests/cache.t build/unit/source.t'
+test: $(BUILD)/bin/weft $(UNIT_TESTS)
+	WEFT=$(abspath $<) CMOCKA_MESSAGE_OUTPUT=TAP prove -j$(JOBS) --timer $(TESTS)
+
+check-format:
+	clang-format --dry-run --Werror $(C_FILES)
+
+check-warnings: check-warnings-gcc check-warnings-clang
+check-warnings-%:
+	$* $(LANGUAGE) $(WARNINGS) -Werror -fopenmp -fsyntax-only $(filter %.c,$(C_FILES))
+
+check-tidy:
+	printf '%s\n' $(filter %.c,$(C_FILES)) | \
+	    xargs -P$(JOBS) -I{} clang-tidy --quiet {} -- $(LANGUAGE) -fopenmp
+
 clean:
 	rm -rf $(BUILD)
 
--include $(OBJECTS:.o=.d)
+-include $(patsubst %.c,$(BUILD)/objects/%.d,$(SOURCES) $(UNIT_SOURCES) driver/main.c)

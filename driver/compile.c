@@ -1,0 +1,91 @@
+/* Running a frontend and the passes, and deciding whose fault a failure is. */
+#include "driver/compile.h"
+
+#include "driver/dialects.h"
+#include "driver/processor.h"
+#include "frontends/common/source.h"
+#include "weft/verify.h"
+
+#include <errno.h>
+#include <string.h>
+
+WeftExit weft_job_start(WeftJob *job, WeftSession *session, const char *path)
+{
+    *job = (WeftJob){.session = session, .context = weft_context_create()};
+    job->executable.arena = job->context->arena;
+    job->source = weft_source_load(job->context, path);
+    if (!job->source) {
+        return weft_complain(session, WEFT_EXIT_ERROR, "cannot read '%s': %s", path,
+                             strerror(errno));
+    }
+    job->dialect = session->options.dialect ? session->options.dialect : weft_dialect_of_path(path);
+    if (!job->dialect) {
+        return weft_complain(session, WEFT_EXIT_USAGE,
+                             "cannot tell the language of '%s' from its suffix; use --dialect=%s",
+                             path, weft_dialect_names(session->arena));
+    }
+    return WEFT_EXIT_SUCCESS;
+}
+
+void weft_job_finish(WeftJob *job)
+{
+    weft_context_destroy(job->context);
+}
+
+WeftExit weft_job_translate(WeftJob *job)
+{
+    WeftSession *session = job->session;
+    job->module = job->dialect->compile(job->context, job->source, &session->options.frontend);
+    weft_collect_diagnostics(session, job->context);
+    if (job->context->error_count > 0) {
+        return WEFT_EXIT_ERROR;
+    }
+    if (!job->module || !weft_verify(job->module)) {
+        weft_collect_diagnostics(session, job->context);
+        return weft_complain(session, WEFT_EXIT_FAULT, "the %s frontend gave no valid IR",
+                             job->dialect->name);
+    }
+    return WEFT_EXIT_SUCCESS;
+}
+
+static WeftTarget choose_target(const WeftOptions *options)
+{
+    WeftTarget target = options->portable ? (WeftTarget){0} : weft_native_target();
+    target.fused_multiply_add = target.fused_multiply_add && !options->strict_floats;
+    target.threads = options->backend && options->backend->threads;
+    return target;
+}
+
+static WeftExit run_passes(WeftJob *job)
+{
+    WeftSession *session = job->session;
+    WeftManagerOptions options = {
+        .target = choose_target(&session->options),
+        .verify_each = session->options.verify_each,
+        .time_passes = session->options.time_passes,
+        .print_options = {.omit_positions = session->options.omit_positions},
+        .log = stderr,
+    };
+    WeftPlanOutcome outcome = weft_run_plan(job->module, session->plan, &options);
+    weft_collect_diagnostics(session, job->context);
+    switch (outcome.status) {
+    case WEFT_PLAN_FINISHED:
+        break;
+    case WEFT_PLAN_REJECTED:
+        return WEFT_EXIT_ERROR;
+    case WEFT_PLAN_TOO_LATE:
+        return weft_complain(session, WEFT_EXIT_USAGE,
+                             "the %spass '%s' must run before references are counted",
+                             outcome.pass->required ? "required " : "", outcome.pass->name);
+    case WEFT_PLAN_BROKE_IR:
+        return weft_complain(session, WEFT_EXIT_FAULT, "the pass '%s' left invalid IR",
+                             outcome.pass->name);
+    }
+    return WEFT_EXIT_SUCCESS;
+}
+
+WeftExit weft_job_compile(WeftJob *job)
+{
+    WeftExit status = weft_job_translate(job);
+    return status ? status : run_passes(job);
+}

@@ -1,0 +1,47 @@
+/* The list of dialects. */
+#include "driver/dialects.h"
+
+#include "weft/text_form.h"
+
+#include <string.h>
+
+extern const WeftFrontend weft_frontend_futhark;
+
+static WeftModule *parse_ir(WeftContext *context, const WeftSource *source,
+                            const WeftFrontendOptions *options)
+{
+    (void)options;
+    return weft_parse_module(context, source);
+}
+
+static const WeftFrontend ir_frontend = {.name = "ir", .suffix = ".wir", .compile = parse_ir};
+
+static const WeftFrontend *const dialects[] = {&weft_frontend_futhark, &ir_frontend, NULL};
+
+const WeftFrontend *weft_dialect_named(const char *name)
+{
+    const WeftFrontend *const *dialect = dialects;
+    while (*dialect && strcmp((*dialect)->name, name) != 0) {
+        dialect++;
+    }
+    return *dialect;
+}
+
+const WeftFrontend *weft_dialect_of_path(const char *path)
+{
+    const char *suffix = strrchr(path, '.');
+    const WeftFrontend *const *dialect = dialects;
+    while (*dialect && !(suffix && strcmp((*dialect)->suffix, suffix) == 0)) {
+        dialect++;
+    }
+    return *dialect;
+}
+
+const char *weft_dialect_names(WeftArena *arena)
+{
+    WeftText names = {.arena = arena};
+    for (const WeftFrontend *const *dialect = dialects; *dialect; dialect++) {
+        weft_text_printf(&names, "%s%s", dialect == dialects ? "" : "|", (*dialect)->name);
+    }
+    return weft_text_string(&names);
+}

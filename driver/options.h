@@ -1,0 +1,63 @@
+/* The commands of weft, and what its command line can say. */
+#ifndef WEFT_DRIVER_OPTIONS_H
+#define WEFT_DRIVER_OPTIONS_H
+
+#include "backends/backend.h"
+#include "frontends/common/frontend.h"
+
+typedef struct WeftSession WeftSession;
+
+/* A command takes the options of some of these groups. */
+typedef enum {
+    WEFT_TAKES_SOURCE_OPTIONS = 1 << 0,
+    WEFT_TAKES_COMPILE_OPTIONS = 1 << 1,
+    WEFT_TAKES_OUTPUT = 1 << 2,
+    WEFT_TAKES_FORM = 1 << 3,
+    WEFT_TAKES_PROGRAM_ARGUMENTS = 1 << 4,
+} WeftOptionGroup;
+
+typedef struct {
+    const char *name;
+    const char *synopsis;
+    const char *summary;
+    const char *operand; /* what it needs, for messages; NULL if nothing */
+    bool many_operands;
+    unsigned groups;
+    int (*run)(WeftSession *session); /* gives the exit status */
+} WeftCommand;
+
+/* It ends with a NULL name. */
+extern const WeftCommand weft_commands[];
+
+typedef struct {
+    const WeftCommand *command; /* NULL for a bare --help or --version */
+    bool help;
+    bool version;
+    WeftStrings operands;
+    WeftStrings program_arguments;
+
+    const WeftFrontend *dialect; /* NULL to go by the file's suffix */
+    WeftFrontendOptions frontend;
+
+    const WeftBackend *backend; /* NULL for the interpreter */
+    int level;
+    const char *passes; /* names and commas; NULL to go by the level */
+    WeftStrings disabled_passes;
+    WeftStrings printed_passes;
+    bool portable;
+    bool strict_floats;
+    bool verify_each;
+    bool time_passes;
+    bool omit_positions;
+    bool no_cache;
+
+    const char *output;
+    bool emit_ir;
+} WeftOptions;
+
+/* Gives what is wrong with the command line, or NULL. */
+const char *weft_parse_options(WeftArena *arena, int argc, char **argv, WeftOptions *options);
+/* Appends a line of help for each option of the groups. */
+void weft_describe_options(unsigned groups, WeftText *output);
+
+#endif
