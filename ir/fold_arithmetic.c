@@ -254,18 +254,6 @@ static WeftValue *fold_select(WeftBuilder *builder, WeftValue *condition, WeftVa
     return NULL;
 }
 
-bool weft_convert_keeps_value(const WeftOp *convert)
-{
-    const WeftType *from = convert->operands.items[0]->type;
-    const WeftType *to = convert->results.items[0]->type;
-    if (!weft_is_integer(from) || !weft_is_integer(to)) {
-        return false;
-    }
-    bool widens =
-        weft_type_bits(to) > weft_type_bits(from) && (weft_is_signed(to) || weft_is_unsigned(from));
-    return widens || (convert->flags & WEFT_FLAG_EXACT);
-}
-
 static WeftValue *fold_convert(WeftBuilder *builder, const WeftOp *op)
 {
     WeftValue *operand = op->operands.items[0];

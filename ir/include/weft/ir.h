@@ -170,6 +170,8 @@ void weft_op_replace(WeftOp *op, WeftValues replacements);
 bool weft_op_is_unused(const WeftOp *op);
 /* Whether a `convert` between scalar integers widens, or is exact. */
 bool weft_convert_keeps_value(const WeftOp *convert);
+/* Whether processors can do this LANEWISE op on whole vectors, rather than one lane at a time. */
+bool weft_has_vector_form(const WeftOp *op);
 /* Of two ops in one region. */
 bool weft_op_precedes(const WeftOp *first, const WeftOp *second);
 /* The op itself, or the op round it, that stands directly in `region`; NULL if there is none. */
