@@ -36,9 +36,9 @@ static void drop_slots(WeftFrame *frame, WeftSlots slots)
 
 /* Frames. */
 
-static const WeftPlan *plan_of(WeftMachine *machine, const WeftFunction *function)
+static const WeftRunPlan *plan_of(WeftMachine *machine, const WeftFunction *function)
 {
-    const WeftPlan *plan = weft_map_get(&machine->plans, function);
+    const WeftRunPlan *plan = weft_map_get(&machine->plans, function);
     if (!plan) {
         plan = weft_plan_function(machine->scratch, function);
         weft_map_put(&machine->plans, function, plan);
@@ -46,7 +46,7 @@ static const WeftPlan *plan_of(WeftMachine *machine, const WeftFunction *functio
     return plan;
 }
 
-static bool open_frame(WeftMachine *machine, const WeftPlan *plan, WeftFrame *frame)
+static bool open_frame(WeftMachine *machine, const WeftRunPlan *plan, WeftFrame *frame)
 {
     frame->machine = machine;
     frame->slots = weft_run_allocate(machine, plan->slot_count * sizeof(WeftRunValue));
@@ -56,7 +56,7 @@ static bool open_frame(WeftMachine *machine, const WeftPlan *plan, WeftFrame *fr
     return frame->slots != NULL;
 }
 
-static void close_frame(const WeftPlan *plan, WeftFrame *frame)
+static void close_frame(const WeftRunPlan *plan, WeftFrame *frame)
 {
     for (size_t slot = 0; slot < plan->slot_count; slot++) {
         weft_run_drop(&frame->slots[slot]);
@@ -214,7 +214,7 @@ static bool run_while(WeftFrame *frame, const WeftStep *step, WeftRunValue *carr
 
 static bool run_call(WeftFrame *frame, const WeftStep *step, WeftRunValue *results)
 {
-    const WeftPlan *plan = plan_of(frame->machine, step->op->callee);
+    const WeftRunPlan *plan = plan_of(frame->machine, step->op->callee);
     WeftFrame callee;
     if (!open_frame(frame->machine, plan, &callee)) {
         return false;
@@ -299,7 +299,7 @@ bool weft_run_block(WeftFrame *frame, const WeftBlock *block)
 static bool run_function(WeftMachine *machine, const WeftFunction *function,
                          const WeftDatum *arguments, WeftDatum *results)
 {
-    const WeftPlan *plan = plan_of(machine, function);
+    const WeftRunPlan *plan = plan_of(machine, function);
     WeftFrame frame;
     if (!open_frame(machine, plan, &frame)) {
         return false;

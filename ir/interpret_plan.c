@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     WeftArena *arena;
-    WeftPlan *plan;
+    WeftRunPlan *plan;
     WeftMap variables_by_value;
     WEFT_LIST(Variable *) variables; /* by slot */
     WEFT_LIST(WeftStep *) loops;     /* those round the present step, outermost first */
@@ -223,9 +223,9 @@ static void find_last_uses(Planner *planner, WeftBlock *block, const WeftRegion 
                      &block->dead_on_entry);
 }
 
-WeftPlan *weft_plan_function(WeftArena *arena, const WeftFunction *function)
+WeftRunPlan *weft_plan_function(WeftArena *arena, const WeftFunction *function)
 {
-    WeftPlan *plan = WEFT_NEW(arena, WeftPlan);
+    WeftRunPlan *plan = WEFT_NEW(arena, WeftRunPlan);
     Planner planner = {.arena = arena, .plan = plan, .variables_by_value = {.arena = arena}};
     plan->body = plan_block(&planner, function->body);
     plan->slot_count = planner.variables.count;

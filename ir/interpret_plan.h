@@ -38,8 +38,8 @@ typedef struct {
     WeftBlock *body;
     size_t slot_count;
     WEFT_LIST(WeftPlannedConstant) constants;
-} WeftPlan;
+} WeftRunPlan;
 
-WeftPlan *weft_plan_function(WeftArena *arena, const WeftFunction *function);
+WeftRunPlan *weft_plan_function(WeftArena *arena, const WeftFunction *function);
 
 #endif
