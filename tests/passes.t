@@ -1,0 +1,155 @@
+#!/usr/bin/env perl
+# Runs each tests/passes/*.wir and tests/interpreter/*.wir, or the files given as arguments:
+#
+#     prove tests/passes.t :: tests/passes/split_tuples.wir
+#
+# A file says what to do in comments of the form `// key: value`, which may stand anywhere.
+#
+#     passes: a,b        the passes to run, with --verify-each; none by default
+#     options: ...       more options for weft, such as --target=portable
+#     match: REGEX       must match the resulting IR, after where the previous `match` ended
+#     absent: REGEX      must match nowhere in it
+#     entry: NAME        the entry point of the runs that follow; `main` at first
+#     tolerance: 1e-6    the relative error that they allow in floats; none at first
+#     input: VALUES      starts a run, which the interpreter makes before and after the passes
+#     output: VALUES     what it must print both times. Type suffixes may be left out
+#     failure: REGEX     or what it must fail with
+#
+# Patterns see the IR without its positions, and ^ and $ match at each line. The resulting IR must
+# also read back to the same text.
+use strict;
+use warnings;
+
+use File::Temp qw(tempdir);
+use FindBin;
+use POSIX ();
+use Test::More;
+
+my $weft = $ENV{WEFT} // "$FindBin::Bin/../build/bin/weft";
+my $scratch = tempdir(CLEANUP => 1);
+my $time_limit = 120;
+
+sub read_file {
+    my ($path) = @_;
+    open my $file, '<', $path or die "$path: $!";
+    local $/;
+    return scalar <$file>;
+}
+
+sub write_file {
+    my ($path, $text) = @_;
+    open my $file, '>', $path or die "$path: $!";
+    print {$file} $text;
+    close $file or die "$path: $!";
+    return $path;
+}
+
+sub weft {
+    my ($input, $command, @arguments) = @_;
+    write_file("$scratch/input", $input);
+    my $child = fork // die "fork: $!";
+    if ($child == 0) {
+        open STDIN, '<', "$scratch/input" or POSIX::_exit(127);
+        open STDOUT, '>', "$scratch/output" or POSIX::_exit(127);
+        open STDERR, '>', "$scratch/errors" or POSIX::_exit(127);
+        alarm $time_limit;
+        exec {$weft} $weft, $command, '--no-cache', @arguments or POSIX::_exit(127);
+    }
+    waitpid $child, 0;
+    return {
+        status => $? & 127 ? 128 + ($? & 127) : $? >> 8,
+        output => read_file("$scratch/output"),
+        errors => read_file("$scratch/errors"),
+    };
+}
+
+sub read_directives {
+    my ($path) = @_;
+    my %test = (passes => '', options => '', match => [], absent => [], runs => []);
+    my %setting = (entry => 'main', tolerance => 0);
+    for my $line (split /\n/, read_file($path)) {
+        my ($key, $value) = $line =~ m{^\s*// ([a-z]+):(?: +(.*))?$} or next;
+        $value //= '';
+        if ($key eq 'passes' || $key eq 'options') {
+            $test{$key} = $value;
+        } elsif ($key eq 'match' || $key eq 'absent') {
+            push @{ $test{$key} }, $value;
+        } elsif (exists $setting{$key}) {
+            $setting{$key} = $value;
+        } elsif ($key eq 'input') {
+            push @{ $test{runs} }, { %setting, input => $value };
+        } elsif (($key eq 'output' || $key eq 'failure') && @{ $test{runs} }) {
+            $test{runs}[-1]{$key} = $value;
+        } else {
+            die "$path: unknown or misplaced directive '$key'\n";
+        }
+    }
+    die "$path: it checks nothing\n" unless grep { @{ $test{$_} } } qw(match absent runs);
+    die "$path: an input has neither output nor failure\n"
+        if grep { !defined($_->{output} // $_->{failure}) } @{ $test{runs} };
+    return \%test;
+}
+
+sub same_token {
+    my ($got, $expected, $tolerance) = @_;
+    my $number = qr/^(-?\d[\d.]*(?:e[-+]?\d+)?)([iuf]\d+)?$/;
+    my ($got_digits, $got_type) = $got =~ $number or return $got eq $expected;
+    my ($digits, $type) = $expected =~ $number or return 0;
+    return 0 if $type && $type ne $got_type;
+    return $got_digits eq $digits if $got_type !~ /f/;
+    return abs($got_digits - $digits) <= $tolerance * abs($digits);
+}
+
+sub same_values {
+    my ($got, $expected, $tolerance) = @_;
+    my ($got_tokens, $tokens) = map { [/([\[\]]|[^\[\],\s]+)/g] } $got, $expected;
+    return @$got_tokens == @$tokens
+        && !grep { !same_token($got_tokens->[$_], $tokens->[$_], $tolerance) } 0 .. $#$tokens;
+}
+
+sub check_run {
+    my ($path, $run, $when) = @_;
+    my $got = weft($run->{input}, 'run', '--backend=interp', '--passes=', $path, '--', '-e',
+        $run->{entry});
+    my $passed = defined $run->{failure}
+        ? $got->{status} == 1 && $got->{errors} =~ /$run->{failure}/
+        : $got->{status} == 0 && same_values($got->{output}, $run->{output}, $run->{tolerance});
+    ok($passed, "$run->{entry} $run->{input}$when")
+        or diag("expected: ", $run->{failure} // $run->{output},
+            "\ngot status $got->{status}: $got->{output}$got->{errors}");
+}
+
+sub check_patterns {
+    my ($test, $ir) = @_;
+    $ir =~ s/ at (?:unknown|(?:"(?:[^"\\]|\\.)*":)?\d+:\d+)(?= \{$|$)//mg;
+    my $failures = 0;
+    for my $pattern (@{ $test->{match} }) {
+        ok(scalar($ir =~ /$pattern/mgc), "match: $pattern") or $failures++;
+    }
+    for my $pattern (@{ $test->{absent} }) {
+        ok($ir !~ /$pattern/m, "absent: $pattern") or $failures++;
+    }
+    diag($ir) if $failures;
+}
+
+sub check_file {
+    my ($path) = @_;
+    my $test = read_directives($path);
+    my $emitted = weft('', 'emit', '--to=ir', '--verify-each', "--passes=$test->{passes}",
+        split(' ', $test->{options}), $path);
+    is($emitted->{status}, 0, 'the passes run') or return diag($emitted->{errors});
+    check_patterns($test, $emitted->{output});
+
+    my $after = write_file("$scratch/after.wir", $emitted->{output});
+    my $again = weft('', 'emit', '--to=ir', '--passes=', $after);
+    is($again->{output}, $emitted->{output}, 'the result reads back') or diag($again->{errors});
+    for my $run (@{ $test->{runs} }) {
+        check_run($path, $run, '');
+        check_run($after, $run, ', after the passes') if $test->{passes};
+    }
+}
+
+for my $path (@ARGV ? @ARGV : map { glob qq("$FindBin::Bin/$_/*.wir") } qw(interpreter passes)) {
+    subtest($path =~ s{.*/(?=[^/]+/)}{}r, \&check_file, $path);
+}
+done_testing;
