@@ -45,6 +45,7 @@ typedef enum {
     WEFT_FLAG_EXACT = 1 << 0,       /* add, sub, mul and convert, on integers */
     WEFT_FLAG_COMMUTATIVE = 1 << 1, /* reduce and scan */
     WEFT_FLAG_UNIQUE = 1 << 2,      /* thaw */
+    WEFT_FLAG_LIBRARY = 1 << 3,     /* exp, log, sin and cos: libm computes it, not expand-math */
 } WeftFlag;
 
 enum {
