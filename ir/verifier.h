@@ -1,4 +1,4 @@
-/* What the two halves of the verifier share: verify.c checks structure, verify_types.c types. */
+/* What the two halves of the verifier share: verify.c checks structure, and the rest types. */
 #ifndef WEFT_VERIFIER_H
 #define WEFT_VERIFIER_H
 
