@@ -59,8 +59,9 @@ $(BUILD)/unit/%.t: $(BUILD)/objects/tests/unit/%.o $(BUILD)/libweft.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -lcmocka $(LIBRARIES) -o $@
 
 # To run some of them: make test TESTS='tests/cache.t build/unit/source.t'
+# CFLAGS is for building weft, and must not reach the programs that weft builds.
 test: $(BUILD)/bin/weft $(UNIT_TESTS)
-	WEFT=$(abspath $<) CMOCKA_MESSAGE_OUTPUT=TAP prove -j$(JOBS) --timer $(TESTS)
+	WEFT=$(abspath $<) CFLAGS= CMOCKA_MESSAGE_OUTPUT=TAP prove -j$(JOBS) --timer $(TESTS)
 
 check-format:
 	clang-format --dry-run --Werror $(C_FILES)
