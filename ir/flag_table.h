@@ -5,8 +5,8 @@
 #include "weft/ir.h"
 
 typedef struct {
-    WeftFlag flag;
     const char *spelling;
+    WeftFlag flag;
     bool allowed[WEFT_OPCODE_COUNT];
 } WeftFlagInfo;
 

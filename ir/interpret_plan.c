@@ -3,6 +3,8 @@
  * it is updated, so that it need not be copied. */
 #include "ir/interpret_plan.h"
 
+#include <assert.h>
+
 typedef struct {
     size_t slot;
     size_t loop_depth; /* of its definition */
@@ -113,11 +115,17 @@ static void add_step(Planner *planner, WeftBlock *block, const WeftOp *op)
 
 /* Backwards. */
 
+static Variable *variable_in(const Planner *planner, size_t slot)
+{
+    assert(planner->variables.items && slot < planner->variables.count);
+    return planner->variables.items[slot];
+}
+
 /* Passes the definition of `count` variables, and lists those that nothing uses. */
 static void pass_definitions(Planner *planner, size_t first, size_t count, WeftSlots *unused)
 {
     for (size_t slot = first; slot < first + count; slot++) {
-        Variable *variable = planner->variables.items[slot];
+        Variable *variable = variable_in(planner, slot);
         if (variable->holds_memory && !variable->is_live) {
             WEFT_PUSH(planner->arena, unused, slot);
         }
@@ -127,7 +135,7 @@ static void pass_definitions(Planner *planner, size_t first, size_t count, WeftS
 
 static void pass_use(Planner *planner, WeftStep *step, WeftStepOperand *operand)
 {
-    Variable *variable = planner->variables.items[operand->slot];
+    Variable *variable = variable_in(planner, operand->slot);
     if (!variable->holds_memory || variable->is_live) {
         return;
     }
@@ -151,8 +159,7 @@ static WeftSlots pass_branch(Planner *planner, WeftStep *step, size_t index)
     find_last_uses(planner, step->blocks[index], step->op->regions[index]);
     WeftSlots dying = {0};
     while (planner->revived.count > mark) {
-        Variable *variable =
-            planner->variables.items[planner->revived.items[--planner->revived.count]];
+        Variable *variable = variable_in(planner, planner->revived.items[--planner->revived.count]);
         if (variable->is_live) {
             variable->is_live = false;
             WEFT_PUSH(planner->arena, &dying, variable->slot);
@@ -164,14 +171,14 @@ static WeftSlots pass_branch(Planner *planner, WeftStep *step, size_t index)
 static void set_live(Planner *planner, WeftSlots slots, bool is_live)
 {
     for (size_t i = 0; i < slots.count; i++) {
-        planner->variables.items[slots.items[i]]->is_live = is_live;
+        variable_in(planner, slots.items[i])->is_live = is_live;
     }
 }
 
 static void add_dead(Planner *planner, WeftSlots slots, WeftSlots *dead)
 {
     for (size_t i = 0; i < slots.count; i++) {
-        if (!planner->variables.items[slots.items[i]]->is_live) {
+        if (!variable_in(planner, slots.items[i])->is_live) {
             WEFT_PUSH(planner->arena, dead, slots.items[i]);
         }
     }

@@ -106,7 +106,8 @@ static WeftObject *describe(WeftMachine *machine, const WeftType *type, const in
 static bool give_storage(WeftMachine *machine, WeftObject *bulk, size_t width)
 {
     if (bulk->size > max_cells) {
-        return weft_run_stop(machine, WEFT_RUN_FAILED, "out of memory");
+        weft_run_stop(machine, WEFT_RUN_FAILED, "out of memory");
+        return false;
     }
     bulk->storage =
         weft_run_allocate(machine, sizeof(WeftStorage) + bulk->size * sizeof(WeftScalar));

@@ -106,7 +106,8 @@ static bool expect_kind(Parser *parser, WeftWirTokenKind kind, const char *what,
                         WeftWirToken *token)
 {
     if (parser->token->kind != kind) {
-        return expected(parser, what);
+        expected(parser, what);
+        return false;
     }
     *token = take(parser);
     return true;
@@ -236,8 +237,8 @@ static bool parse_definition(Parser *parser, Definitions *definitions)
     if (expect_kind(parser, WEFT_TOKEN_VALUE, "a value", &definition.name) && expect(parser, ":")) {
         definition.owned = accept(parser, "owned");
         definition.type = parse_type(parser);
-        WEFT_PUSH(parser->scratch, definitions, definition);
     }
+    WEFT_PUSH(parser->scratch, definitions, definition);
     return !parser->failed;
 }
 

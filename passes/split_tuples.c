@@ -7,6 +7,8 @@
  * removal. */
 #include "passes/passes.h"
 
+#include <assert.h>
+
 typedef struct {
     WeftContext *context;
     WeftArena *scratch;
@@ -89,6 +91,7 @@ static WeftValues leaves_of(Splitter *splitter, WeftValues values)
 /* The users of a value that splits keep it as an operand until the walk reaches them. */
 static void replace(Splitter *splitter, WeftValue *value, WeftValues leaves)
 {
+    assert(leaves.count > 0);
     if (!splits(value->type)) {
         weft_replace_uses(value, leaves.items[0]);
         return;
@@ -228,7 +231,8 @@ static void split_op(Splitter *splitter, WeftOp *op)
     } else if (op->opcode == WEFT_OP_FIELD) {
         remove_field(splitter, op);
     } else if (op->opcode == WEFT_OP_DIM) {
-        weft_op_set_operand(op, 0, leaves_of(splitter, op->operands).items[0]);
+        const WeftValues *leaves = weft_map_get(&splitter->leaves, op->operands.items[0]);
+        weft_op_set_operand(op, 0, leaves->items[0]);
     } else {
         repeat(splitter, op);
     }
