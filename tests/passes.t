@@ -1,5 +1,6 @@
-#!/usr/bin/env perl
-# Runs each tests/passes/*.wir and tests/interpreter/*.wir, or the files given as arguments:
+#!/usr/bin/perl
+# Runs each tests/passes/*.wir and tests/interpreter/*.wir, and the example in docs/ir.md; or just
+# the files that are given, from the root:
 #
 #     prove tests/passes.t :: tests/passes/split_tuples.wir
 #
@@ -20,48 +21,12 @@
 use strict;
 use warnings;
 
-use File::Temp qw(tempdir);
 use FindBin;
-use POSIX ();
+use lib "$FindBin::Bin/lib";
 use Test::More;
+use WeftTest;
 
-my $weft = $ENV{WEFT} // "$FindBin::Bin/../build/bin/weft";
-my $scratch = tempdir(CLEANUP => 1);
-my $time_limit = 120;
-
-sub read_file {
-    my ($path) = @_;
-    open my $file, '<', $path or die "$path: $!";
-    local $/;
-    return scalar <$file>;
-}
-
-sub write_file {
-    my ($path, $text) = @_;
-    open my $file, '>', $path or die "$path: $!";
-    print {$file} $text;
-    close $file or die "$path: $!";
-    return $path;
-}
-
-sub weft {
-    my ($input, $command, @arguments) = @_;
-    write_file("$scratch/input", $input);
-    my $child = fork // die "fork: $!";
-    if ($child == 0) {
-        open STDIN, '<', "$scratch/input" or POSIX::_exit(127);
-        open STDOUT, '>', "$scratch/output" or POSIX::_exit(127);
-        open STDERR, '>', "$scratch/errors" or POSIX::_exit(127);
-        alarm $time_limit;
-        exec {$weft} $weft, $command, '--no-cache', @arguments or POSIX::_exit(127);
-    }
-    waitpid $child, 0;
-    return {
-        status => $? & 127 ? 128 + ($? & 127) : $? >> 8,
-        output => read_file("$scratch/output"),
-        errors => read_file("$scratch/errors"),
-    };
-}
+use File::Spec;
 
 sub read_directives {
     my ($path) = @_;
@@ -109,14 +74,14 @@ sub same_values {
 
 sub check_run {
     my ($path, $run, $when) = @_;
-    my $got = weft($run->{input}, 'run', '--backend=interp', '--passes=', $path, '--', '-e',
-        $run->{entry});
+    my $got = weft({ input => $run->{input} }, qw(run --no-cache --backend=interp --passes=), $path,
+        '--', '-e', $run->{entry});
     my $passed = defined $run->{failure}
-        ? $got->{status} == 1 && $got->{errors} =~ /$run->{failure}/
-        : $got->{status} == 0 && same_values($got->{output}, $run->{output}, $run->{tolerance});
+        ? $got->{status} == 1 && $got->{err} =~ /$run->{failure}/
+        : $got->{status} == 0 && same_values($got->{out}, $run->{output}, $run->{tolerance});
     ok($passed, "$run->{entry} $run->{input}$when")
         or diag("expected: ", $run->{failure} // $run->{output},
-            "\ngot status $got->{status}: $got->{output}$got->{errors}");
+            "\ngot status $got->{status}: $got->{out}$got->{err}");
 }
 
 sub check_patterns {
@@ -135,21 +100,27 @@ sub check_patterns {
 sub check_file {
     my ($path) = @_;
     my $test = read_directives($path);
-    my $emitted = weft('', 'emit', '--to=ir', '--verify-each', "--passes=$test->{passes}",
+    my $emitted = weft(qw(emit --no-cache --to=ir --verify-each), "--passes=$test->{passes}",
         split(' ', $test->{options}), $path);
-    is($emitted->{status}, 0, 'the passes run') or return diag($emitted->{errors});
-    check_patterns($test, $emitted->{output});
+    is($emitted->{status}, 0, 'the passes run') or return diag($emitted->{err});
+    check_patterns($test, $emitted->{out});
 
-    my $after = write_file("$scratch/after.wir", $emitted->{output});
-    my $again = weft('', 'emit', '--to=ir', '--passes=', $after);
-    is($again->{output}, $emitted->{output}, 'the result reads back') or diag($again->{errors});
+    my $after = write_file('after.wir', $emitted->{out});
+    my $again = weft(qw(emit --no-cache --to=ir --passes=), $after);
+    is($again->{out}, $emitted->{out}, 'the result reads back') or diag($again->{err});
     for my $run (@{ $test->{runs} }) {
         check_run($path, $run, '');
         check_run($after, $run, ', after the passes') if $test->{passes};
     }
 }
 
-for my $path (@ARGV ? @ARGV : map { glob qq("$FindBin::Bin/$_/*.wir") } qw(interpreter passes)) {
+sub all_files {
+    my ($example) = read_file("$ROOT/docs/ir.md") =~ /^```wir\n(.*?)^```$/ms;
+    return files_under(qr/\.wir$/, map { "$ROOT/tests/$_" } qw(interpreter passes)),
+        write_file("$SCRATCH/docs/ir.wir", $example);
+}
+
+for my $path (@ARGV ? map { File::Spec->rel2abs($_, $ROOT) } @ARGV : all_files()) {
     subtest($path =~ s{.*/(?=[^/]+/)}{}r, \&check_file, $path);
 }
 done_testing;

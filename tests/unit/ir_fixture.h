@@ -2,12 +2,10 @@
 #ifndef WEFT_TESTS_IR_FIXTURE_H
 #define WEFT_TESTS_IR_FIXTURE_H
 
+#include "tests/unit/unit.h"
 #include "weft/text_form.h"
 
-#include <setjmp.h>
 #include <string.h>
-
-#include <cmocka.h>
 
 #define CONTEXT_TEST(test) cmocka_unit_test_setup_teardown(test, create_context, destroy_context)
 
