@@ -86,3 +86,14 @@ bool weft_op_consumes(const WeftOp *op, size_t operand)
         return false;
     }
 }
+
+bool weft_is_consumed(const WeftValue *value)
+{
+    WEFT_EACH_USE (use, value) {
+        if (weft_op_consumes(use->user, use->index) ||
+            (weft_op_is_view(use->user) && weft_is_consumed(use->user->results.items[0]))) {
+            return true;
+        }
+    }
+    return false;
+}

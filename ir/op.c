@@ -224,6 +224,12 @@ WeftOp *weft_op_walk_next(const WeftOp *op, const WeftRegion *root)
     return inner ? inner : op->next;
 }
 
+WeftValue *weft_loop_index(const WeftOp *op)
+{
+    bool counted = weft_opcode_has(op->opcode, WEFT_TRAIT_REPEATS) && op->opcode != WEFT_OP_WHILE;
+    return counted ? op->regions[0]->parameters.items[0] : NULL;
+}
+
 size_t weft_loop_first_initial(const WeftOp *loop)
 {
     return loop->opcode == WEFT_OP_WHILE ? 0 : loop->opcode == WEFT_OP_SCAN ? 1 : 2;

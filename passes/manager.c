@@ -41,7 +41,7 @@ void weft_plan_complete(WeftArena *arena, const WeftPipelineStep *pipeline, Weft
 {
     WeftPlan given = *plan;
     for (const WeftPipelineStep *step = pipeline; step->pass; step++) {
-        if (step->level == 0 && !plan_has(given, step->pass)) {
+        if (step->pass->required && !plan_has(given, step->pass)) {
             WEFT_PUSH(arena, plan, (WeftPlanStep){.pass = step->pass});
         }
     }

@@ -6,7 +6,7 @@
 
 typedef struct {
     const WeftPass *pass;
-    int level; /* the lowest -O level that runs this step; 0 for the required passes alone */
+    int level; /* the lowest -O level that runs this step */
 } WeftPipelineStep;
 
 /* It ends with a NULL pass. Every pass is in it, some more than once. */

@@ -22,5 +22,7 @@ WeftValue *weft_storage_of(WeftValue *value);
 bool weft_value_is_owned(const WeftValue *value);
 /* Whether the op takes over a reference to that operand. */
 bool weft_op_consumes(const WeftOp *op, size_t operand);
+/* Whether any op takes over the value or a view of it. */
+bool weft_is_consumed(const WeftValue *value);
 
 #endif

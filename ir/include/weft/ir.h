@@ -200,6 +200,8 @@ WeftFunction *weft_region_function(const WeftRegion *region);
 
 /* The layout of loops. */
 
+/* The first index of a counted loop; NULL for any other op. */
+WeftValue *weft_loop_index(const WeftOp *op);
 /* Where the initial values start among the operands of for, reduce, scan or while. */
 size_t weft_loop_first_initial(const WeftOp *loop);
 WeftValues weft_loop_initial(const WeftOp *loop);

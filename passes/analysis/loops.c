@@ -1,0 +1,104 @@
+/* Small facts about the structure of loops and regions. */
+#include "passes/analysis/loops.h"
+
+bool weft_is_loop(const WeftOp *op)
+{
+    return weft_opcode_has(op->opcode, WEFT_TRAIT_REPEATS);
+}
+
+bool weft_carries_values(const WeftOp *op)
+{
+    return op->opcode == WEFT_OP_FOR || op->opcode == WEFT_OP_WHILE ||
+           op->opcode == WEFT_OP_REDUCE || op->opcode == WEFT_OP_SCAN;
+}
+
+bool weft_contains_loop(const WeftRegion *region)
+{
+    WEFT_EACH_NESTED_OP (op, region) {
+        if (weft_is_loop(op)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool weft_are_plain(WeftValues values)
+{
+    for (size_t i = 0; i < values.count; i++) {
+        if (weft_is_bulk(values.items[i]->type)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool weft_can_be_parallel(const WeftOp *op)
+{
+    switch (op->opcode) {
+    case WEFT_OP_GENERATE:
+    case WEFT_OP_FILTER:
+    case WEFT_OP_FORALL:
+    case WEFT_OP_PARALLEL:
+        return true;
+    case WEFT_OP_REDUCE:
+    case WEFT_OP_SCAN:
+        return weft_are_plain(weft_loop_initial(op));
+    default:
+        return false;
+    }
+}
+
+bool weft_is_in_parallel_loop(const WeftOp *op)
+{
+    for (const WeftOp *outer = op->parent->owner; outer; outer = outer->parent->owner) {
+        if (weft_can_be_parallel(outer)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void note_free_operands(const WeftOp *user, const WeftOp *root, WeftMap *seen,
+                               WeftValues *found)
+{
+    for (size_t i = 0; i < user->operands.count; i++) {
+        WeftValue *value = user->operands.items[i];
+        if (!weft_is_constant(value) && !weft_value_is_inside(value, root) &&
+            !weft_map_get(seen, value)) {
+            weft_map_put(seen, value, value);
+            WEFT_PUSH(seen->arena, found, value);
+        }
+    }
+}
+
+WeftValues weft_free_values(WeftArena *arena, const WeftOp *op)
+{
+    WeftMap seen = {.arena = arena};
+    WeftValues found = {0};
+    note_free_operands(op, op, &seen, &found);
+    for (size_t i = 0; i < op->region_count; i++) {
+        WEFT_EACH_NESTED_OP (inner, op->regions[i]) {
+            note_free_operands(inner, op, &seen, &found);
+        }
+    }
+    return found;
+}
+
+size_t weft_region_size(const WeftRegion *region)
+{
+    size_t size = 0;
+    WEFT_EACH_NESTED_OP (op, region) {
+        size++;
+    }
+    return size;
+}
+
+bool weft_region_speculates(const WeftRegion *region)
+{
+    for (const WeftOp *op = region->first; op != region->last; op = op->next) {
+        if (!weft_opcode_has(op->opcode, WEFT_TRAIT_SPECULATES)) {
+            return false;
+        }
+    }
+    return true;
+}

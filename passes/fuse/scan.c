@@ -1,0 +1,50 @@
+/* Fold a scan into the one fold that reads it, which then carries the running totals itself.
+ *   before:  %sums = scan %n, 0 ...; %top = reduce 0, %n, 0 (%i, %m) { %s = index %sums, %i ... }
+ *   after:   %top, %last = for 0, %n, 0, 0 (%i, %m, %sum) { %s = add %sum, ... }
+ * The result is ordered, so this is for light bodies, where memory costs more than threads save. */
+#include "passes/analysis/cost.h"
+#include "passes/analysis/loops.h"
+#include "passes/fuse/fuse.h"
+
+static bool is_profitable(const WeftOp *scan, const WeftOp *consumer)
+{
+    double cost = weft_region_cost(scan->regions[0]) + weft_region_cost(consumer->regions[0]);
+    return cost <= weft_heavy_iteration || weft_is_in_parallel_loop(scan);
+}
+
+static void merge(const WeftFuser *fuser, WeftOp *scan, WeftOps reads, WeftOp *consumer)
+{
+    WeftValues initial = weft_values_copy(fuser->scratch, weft_loop_initial(consumer));
+    weft_values_append(fuser->scratch, &initial, weft_loop_initial(scan));
+    WeftBuilder builder = weft_builder_before(consumer);
+    WeftOp *loop = weft_build_loop(&builder, WEFT_OP_FOR, consumer->operands.items[0],
+                                   consumer->operands.items[1], initial);
+    WeftBuilder inside = weft_builder_inside(loop, 0);
+
+    WeftValues arguments = weft_values_copy(fuser->scratch, WEFT_VALUES(weft_loop_index(loop)));
+    weft_values_append(fuser->scratch, &arguments,
+                       weft_values_from(weft_loop_carried(loop), consumer->results.count));
+    WeftValues totals = weft_move_body(&inside, scan->regions[0], arguments);
+    weft_replace_reads(reads, totals, 1);
+
+    WeftValues next = weft_move_body(&inside, consumer->regions[0], loop->regions[0]->parameters);
+    weft_values_append(fuser->scratch, &next, totals);
+    weft_build_yield(&inside, next);
+    weft_op_replace(consumer, loop->results);
+    weft_op_erase(scan);
+}
+
+bool weft_fuse_scan(WeftFuser *fuser, WeftOp *scan)
+{
+    WeftOps others = {0};
+    WeftOps reads = weft_reads_of(fuser, scan, &others);
+    WeftOp *consumer = weft_sole_consumer(scan, reads);
+    if (others.count > 0 || !consumer ||
+        (consumer->opcode != WEFT_OP_REDUCE && consumer->opcode != WEFT_OP_FOR) ||
+        !weft_runs_over(fuser, weft_loop_index(consumer), scan->operands.items[0]) ||
+        !is_profitable(scan, consumer) || !weft_can_postpone(fuser, scan, consumer)) {
+        return false;
+    }
+    merge(fuser, scan, reads, consumer);
+    return true;
+}
