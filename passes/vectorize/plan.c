@@ -62,7 +62,7 @@ static bool is_supported_region(const WeftRegion *region)
 }
 
 typedef struct {
-    const WeftPlan *plan;
+    const WeftVectorPlan *plan;
     size_t widest_bits;
     bool impossible;
     double cost;          /* for the whole vector */
@@ -136,7 +136,7 @@ static void survey_control(Survey *survey, const WeftOp *op, double times, bool 
 
 static void survey_call(Survey *survey, const WeftOp *call)
 {
-    WeftPlan plan = weft_plan_function(survey->plan->arena, call->callee);
+    WeftVectorPlan plan = weft_plan_vector_function(survey->plan->arena, call->callee);
     Survey callee = {.plan = &plan, .widest_bits = survey->widest_bits};
     survey_region(&callee, call->callee->body, 1, false);
     survey->widest_bits = callee.widest_bits;
@@ -190,17 +190,17 @@ static void survey_region(Survey *survey, const WeftRegion *region, double times
     }
 }
 
-WeftPlan weft_plan_function(WeftArena *arena, const WeftFunction *function)
+WeftVectorPlan weft_plan_vector_function(WeftArena *arena, const WeftFunction *function)
 {
-    WeftPlan plan = {.arena = arena, .shapes = {.arena = arena}};
+    WeftVectorPlan plan = {.arena = arena, .shapes = {.arena = arena}};
     weft_set_varying(&plan, function->body->parameters);
     weft_find_shapes(&plan, function->body);
     return plan;
 }
 
-WeftPlan weft_plan_loop(const WeftPassRun *run, const WeftOp *loop)
+WeftVectorPlan weft_plan_vector_loop(const WeftPassRun *run, const WeftOp *loop)
 {
-    WeftPlan plan = {.arena = run->scratch, .shapes = {.arena = run->scratch}};
+    WeftVectorPlan plan = {.arena = run->scratch, .shapes = {.arena = run->scratch}};
     for (size_t i = 0; i < loop->region_count; i++) {
         if (!is_supported_region(loop->regions[i])) {
             return plan;

@@ -6,13 +6,13 @@
 /* The map holds the address of a shape in this table. */
 static const WeftShape all_shapes[] = {WEFT_UNIFORM, WEFT_CONSECUTIVE, WEFT_VARYING};
 
-WeftShape weft_shape(const WeftPlan *plan, const WeftValue *value)
+WeftShape weft_shape(const WeftVectorPlan *plan, const WeftValue *value)
 {
     const WeftShape *shape = weft_map_get(&plan->shapes, value);
     return shape ? *shape : WEFT_UNIFORM;
 }
 
-void weft_set_shape(WeftPlan *plan, const WeftValue *value, WeftShape shape)
+void weft_set_shape(WeftVectorPlan *plan, const WeftValue *value, WeftShape shape)
 {
     if (shape > weft_shape(plan, value)) {
         weft_map_put(&plan->shapes, value, &all_shapes[shape]);
@@ -20,14 +20,14 @@ void weft_set_shape(WeftPlan *plan, const WeftValue *value, WeftShape shape)
     }
 }
 
-void weft_set_varying(WeftPlan *plan, WeftValues values)
+void weft_set_varying(WeftVectorPlan *plan, WeftValues values)
 {
     for (size_t i = 0; i < values.count; i++) {
         weft_set_shape(plan, values.items[i], WEFT_VARYING);
     }
 }
 
-bool weft_are_uniform(const WeftPlan *plan, WeftValues values)
+bool weft_are_uniform(const WeftVectorPlan *plan, WeftValues values)
 {
     for (size_t i = 0; i < values.count; i++) {
         if (weft_shape(plan, values.items[i]) != WEFT_UNIFORM) {
@@ -46,19 +46,19 @@ WeftValue *weft_narrowed(WeftValue *value)
 }
 
 /* The lanes of an i32 that come after it has wrapped are negative, and so are no valid index. */
-bool weft_is_consecutive_index(const WeftPlan *plan, WeftValue *index)
+bool weft_is_consecutive_index(const WeftVectorPlan *plan, WeftValue *index)
 {
     return weft_shape(plan, weft_narrowed(index)) == WEFT_CONSECUTIVE;
 }
 
-bool weft_is_contiguous(const WeftPlan *plan, WeftValues indices)
+bool weft_is_contiguous(const WeftVectorPlan *plan, WeftValues indices)
 {
     return indices.count > 0 &&
            weft_are_uniform(plan, weft_values_slice(indices, 0, indices.count - 1)) &&
            weft_is_consecutive_index(plan, indices.items[indices.count - 1]);
 }
 
-bool weft_diverges(const WeftPlan *plan, const WeftOp *op)
+bool weft_diverges(const WeftVectorPlan *plan, const WeftOp *op)
 {
     if (op->opcode == WEFT_OP_WHILE) {
         return !weft_are_uniform(plan, weft_region_results(op->regions[0]));
@@ -67,7 +67,7 @@ bool weft_diverges(const WeftPlan *plan, const WeftOp *op)
                              weft_values_slice(op->operands, 0, op->opcode == WEFT_OP_IF ? 1 : 2));
 }
 
-static WeftShape result_shape(const WeftPlan *plan, const WeftOp *op)
+static WeftShape result_shape(const WeftVectorPlan *plan, const WeftOp *op)
 {
     if (weft_are_uniform(plan, op->operands)) {
         return WEFT_UNIFORM;
@@ -89,7 +89,7 @@ static WeftShape result_shape(const WeftPlan *plan, const WeftOp *op)
 }
 
 /* Makes each of `targets` varying unless the source beside it is uniform. */
-static void flow(WeftPlan *plan, WeftValues sources, WeftValues targets)
+static void flow(WeftVectorPlan *plan, WeftValues sources, WeftValues targets)
 {
     for (size_t i = 0; i < targets.count; i++) {
         if (weft_shape(plan, sources.items[i]) != WEFT_UNIFORM) {
@@ -98,11 +98,11 @@ static void flow(WeftPlan *plan, WeftValues sources, WeftValues targets)
     }
 }
 
-static void visit(WeftPlan *plan, const WeftRegion *region);
+static void visit(WeftVectorPlan *plan, const WeftRegion *region);
 
 /* A value can stay uniform inside a loop that lanes leave at different times, as a counter does:
  * those still running agree on it. Only the result then varies. */
-static void visit_loop(WeftPlan *plan, const WeftOp *loop)
+static void visit_loop(WeftVectorPlan *plan, const WeftOp *loop)
 {
     WeftValues carried = weft_loop_carried(loop);
     flow(plan, weft_loop_initial(loop), carried);
@@ -117,7 +117,7 @@ static void visit_loop(WeftPlan *plan, const WeftOp *loop)
     flow(plan, carried, loop->results);
 }
 
-static void visit(WeftPlan *plan, const WeftRegion *region)
+static void visit(WeftVectorPlan *plan, const WeftRegion *region)
 {
     WEFT_EACH_OP (op, region) {
         if (op->opcode == WEFT_OP_IF) {
@@ -137,7 +137,7 @@ static void visit(WeftPlan *plan, const WeftRegion *region)
     }
 }
 
-void weft_find_shapes(WeftPlan *plan, const WeftRegion *region)
+void weft_find_shapes(WeftVectorPlan *plan, const WeftRegion *region)
 {
     do {
         plan->changed = false;

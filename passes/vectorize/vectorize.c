@@ -22,7 +22,7 @@ typedef struct {
     WeftMap chosen; /* for each loop that is better vectorized than its inner loops, its plan */
 } Vectorizer;
 
-static double vector_cost(const WeftOp *loop, const WeftPlan *plan)
+static double vector_cost(const WeftOp *loop, const WeftVectorPlan *plan)
 {
     double trips = weft_trip_estimate(loop);
     double lanes = (double)plan->lanes;
@@ -44,8 +44,8 @@ static double choose(Vectorizer *vectorizer, const WeftRegion *region)
         double cost =
             weft_own_cost(op) + (weft_is_loop(op) ? weft_trip_estimate(op) * (inside + 1) : inside);
         if (op->opcode == WEFT_OP_FORALL || op->opcode == WEFT_OP_REDUCE) {
-            WeftPlan *plan = WEFT_NEW(vectorizer->run->scratch, WeftPlan);
-            *plan = weft_plan_loop(vectorizer->run, op);
+            WeftVectorPlan *plan = WEFT_NEW(vectorizer->run->scratch, WeftVectorPlan);
+            *plan = weft_plan_vector_loop(vectorizer->run, op);
             if (plan->lanes > 1 && vector_cost(op, plan) * required_gain < cost) {
                 cost = vector_cost(op, plan);
                 weft_map_put(&vectorizer->chosen, op, plan);
@@ -157,7 +157,8 @@ static Progress build_vector_loop(WeftWidener widener, WeftOp *loop, Progress do
 
 /* Several vectors pay where each iteration waits for the last one: in an inner loop, or on a float
  * total. There must be registers for them, of which AVX-512 has twice as many. */
-static size_t choose_part_count(const WeftPassRun *run, const WeftOp *loop, const WeftPlan *plan)
+static size_t choose_part_count(const WeftPassRun *run, const WeftOp *loop,
+                                const WeftVectorPlan *plan)
 {
     const double light_body = 30;
     size_t count = 1;
@@ -194,7 +195,7 @@ static void finish_with_scalars(const Vectorizer *vectorizer, WeftOp *loop, Prog
     weft_op_replace(loop, is_long ? weft_build_join(&builder, loop, done.totals, rest) : rest);
 }
 
-static void vectorize_loop(const Vectorizer *vectorizer, WeftOp *loop, const WeftPlan *plan)
+static void vectorize_loop(const Vectorizer *vectorizer, WeftOp *loop, const WeftVectorPlan *plan)
 {
     WeftPassRun *run = vectorizer->run;
     size_t part_count = choose_part_count(run, loop, plan);
@@ -209,7 +210,7 @@ static void vectorize_loop(const Vectorizer *vectorizer, WeftOp *loop, const Wef
 static void apply(const Vectorizer *vectorizer, const WeftRegion *region)
 {
     WEFT_EACH_OP_SAFELY (op, region) {
-        const WeftPlan *plan = weft_map_get(&vectorizer->chosen, op);
+        const WeftVectorPlan *plan = weft_map_get(&vectorizer->chosen, op);
         if (plan) {
             vectorize_loop(vectorizer, op, plan);
             continue;

@@ -16,14 +16,15 @@ typedef struct {
 
 typedef struct {
     WeftPassRun *run;
-    const WeftPlan *plan;
+    const WeftVectorPlan *plan;
     size_t lanes;
     size_t part_count;
     WeftMap scalars; /* for uniform and consecutive values, what the first lane holds */
     WeftMap vectors; /* for varying values, a WeftWide */
 } WeftWidener;
 
-WeftWidener weft_widener(WeftPassRun *run, const WeftPlan *plan, size_t lanes, size_t part_count);
+WeftWidener weft_widener(WeftPassRun *run, const WeftVectorPlan *plan, size_t lanes,
+                         size_t part_count);
 
 /* widen_values.c */
 

@@ -166,7 +166,7 @@ static WeftFunction *vector_function(const WeftWidener *caller, const WeftFuncti
         return function;
     }
     function = weft_function_create(run->module, name, scalar->position);
-    WeftPlan plan = weft_plan_function(run->scratch, scalar);
+    WeftVectorPlan plan = weft_plan_vector_function(run->scratch, scalar);
     WeftWidener widener = weft_widener(run, &plan, caller->lanes, 1);
     WeftValues parameters = scalar->body->parameters;
     for (size_t i = 0; i < parameters.count; i++) {

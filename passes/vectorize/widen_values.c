@@ -1,7 +1,8 @@
 /* Values across lanes. Splats and ramps are built at each use; cse and hoist then share them. */
 #include "passes/vectorize/widen.h"
 
-WeftWidener weft_widener(WeftPassRun *run, const WeftPlan *plan, size_t lanes, size_t part_count)
+WeftWidener weft_widener(WeftPassRun *run, const WeftVectorPlan *plan, size_t lanes,
+                         size_t part_count)
 {
     return (WeftWidener){
         run, plan, lanes, part_count, {.arena = run->scratch}, {.arena = run->scratch}};
