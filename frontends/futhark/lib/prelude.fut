@@ -1,0 +1,4 @@
+-- | What every file can use without importing it.
+
+open import "/futlib/math"
+open import "/futlib/array"
