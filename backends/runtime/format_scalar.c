@@ -68,6 +68,20 @@ typedef struct {
     bool inexact;
 } WfScaled;
 
+/* The result must fit 64 bits. */
+static WfScaled wf_long_shift_right(const WfLongNumber *number, int count)
+{
+    const uint32_t *kept = number->words + count / 32;
+    const int bits = count % 32;
+    const uint64_t upper = (uint64_t)kept[2] << 32 | kept[1];
+    WfScaled scaled = {upper << (32 - bits) | kept[0] >> bits, number->inexact};
+    scaled.inexact |= kept[0] >> bits << bits != kept[0];
+    for (const uint32_t *dropped = number->words; dropped < kept; dropped++) {
+        scaled.inexact |= *dropped != 0;
+    }
+    return scaled;
+}
+
 /* integer * 2^twos * 10^tens, rounded down. */
 static WfScaled wf_scale_exactly(uint64_t integer, int twos, int tens)
 {
@@ -81,11 +95,7 @@ static WfScaled wf_scale_exactly(uint64_t integer, int twos, int tens)
     for (int left = -tens; left > 0; left -= WF_FIVES_PER_WORD) {
         wf_long_divide(&number, wf_some_fives(left));
     }
-    for (int left = -(twos + tens); left > 0; left -= WF_TWOS_PER_WORD) {
-        wf_long_divide(&number, wf_some_twos(left));
-    }
-    const WfScaled scaled = {(uint64_t)number.words[1] << 32 | number.words[0], number.inexact};
-    return scaled;
+    return wf_long_shift_right(&number, twos + tens < 0 ? -(twos + tens) : 0);
 }
 
 /* digits * 10^exponent */
