@@ -1,11 +1,10 @@
 /* The list of dialects. */
 #include "driver/dialects.h"
 
+#include "frontends/futhark/futhark.h"
 #include "weft/text_form.h"
 
 #include <string.h>
-
-extern const WeftFrontend weft_frontend_futhark;
 
 static WeftModule *parse_ir(WeftContext *context, const WeftSource *source,
                             const WeftFrontendOptions *options)

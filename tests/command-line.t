@@ -101,7 +101,7 @@ subtest 'IR as input' => sub {
 subtest 'choosing passes' => sub {
     my @steps = map { /^(\S+) +-O(\d) .*?( \(required\))?$/ ? [$1, $2, $3] : die "bad row: $_" }
         split /\n/, weft('passes')->{out};
-    my @required = map { $_->[0] } grep { $_->[1] == 0 } @steps;
+    my @required = map { $_->[0] } grep { $_->[2] } @steps;
     my ($optional) = map { $_->[0] } grep { !$_->[2] } @steps;
     my $passes_run = sub {
         return [weft('emit', '--time-passes', @_, 'double.fut')->{err} =~ / ops  ([^(].*)$/mg];
