@@ -104,7 +104,7 @@ subtest 'binary' => sub {
         'an empty array keeps its shape');
     fails(echo($_->[0], $_->[1]), 1, qr/\A<stdin>:1:1: error: .*\Q$_->[2]/, $_->[2]) for (
         [i32_2 => substr($matrix, 0, -1), 'ends inside a binary value'],
-        [i32_2 => $matrix =~ s/\2/\1/r, 'found version 1'],
+        [i32_2 => $matrix =~ s/\x02/\x01/r, 'found version 1'],
         [i32_1 => $matrix, 'expected []i32, found a binary value of type [][]i32'],
         [f32_0 => binary('f16', [], 'S<', 0), 'unknown element type'],
         [bool_0 => binary('bool', [], 'C', 2), 'expected 0 or 1'],
