@@ -51,9 +51,11 @@ module mk_merge_sort (C: {
         let pair = runs_around n width position
         let left = if position == #begin pair then position else left
         let right = right_of pair position left
-        let takes_left = right == #end pair || (left < #middle pair && (xs[left] C.<= xs[right]))
-        let piece[i] = xs[if takes_left then left else right]
-        in (piece, if takes_left then left + 1 else left)
+        -- Comparing even when a run is used up leaves no branch for the processor to mispredict.
+        let in_order = xs[i32.min left (n - 1)] C.<= xs[i32.min right (n - 1)]
+        let from_left = i32 (right == #end pair) | (i32 (left < #middle pair) & i32 in_order)
+        let piece[i] = xs[right + ((left - right) & -from_left)]
+        in (piece, left + from_left)
     in piece
 
   let merge_runs [n] (xs: [n]C.t) (width: i32): *[n]C.t =
