@@ -16,6 +16,7 @@ extern const WeftPass weft_pass_contract;
 extern const WeftPass weft_pass_expand_math;
 extern const WeftPass weft_pass_chunk_scans;
 extern const WeftPass weft_pass_bufferize;
+extern const WeftPass weft_pass_split_borders;
 extern const WeftPass weft_pass_vectorize;
 extern const WeftPass weft_pass_parallelize;
 extern const WeftPass weft_pass_count_references;

@@ -27,6 +27,9 @@ const WeftPipelineStep weft_pipeline[] = {
     {&weft_pass_bufferize, 0},
     {&weft_pass_simplify, 1},
     {&weft_pass_hoist, 1},
+    {&weft_pass_split_borders, 2},
+    {&weft_pass_simplify, 2},
+    {&weft_pass_hoist, 2},
     {&weft_pass_vectorize, 2},
     /* The bounds of the new loops leave their nests here, where work estimates can see them. */
     {&weft_pass_hoist, 2},

@@ -15,6 +15,8 @@
 #     input: VALUES      starts a run, which the interpreter makes before and after the passes
 #     output: VALUES     what it must print both times. Type suffixes may be left out
 #     failure: REGEX     or what it must fail with
+#     same: VALUES       a run that must succeed, and print after the passes what it did before
+#     compile: yes       also make each run as compiled C, on the default backend
 #
 # Patterns see the IR without its positions, and ^ and $ match at each line. The resulting IR must
 # also read back to the same text.
@@ -28,14 +30,22 @@ use WeftTest;
 
 use File::Spec;
 
+my @INTERPRET = qw(--no-cache --backend=interp);
+
+sub run_entry {
+    my ($path, $run, @options) = @_;
+    return weft({ input => $run->{input} }, 'run', @options, '--passes=', $path, '--', '-e',
+        $run->{entry});
+}
+
 sub read_directives {
     my ($path) = @_;
-    my %test = (passes => '', options => '', match => [], absent => [], runs => []);
+    my %test = (passes => '', options => '', compile => '', match => [], absent => [], runs => []);
     my %setting = (entry => 'main', tolerance => 0);
     for my $line (split /\n/, read_file($path)) {
         my ($key, $value) = $line =~ m{^\s*// ([a-z]+):(?: +(.*))?$} or next;
         $value //= '';
-        if ($key eq 'passes' || $key eq 'options') {
+        if ($key =~ /^(passes|options|compile)$/) {
             $test{$key} = $value;
         } elsif ($key eq 'match' || $key eq 'absent') {
             push @{ $test{$key} }, $value;
@@ -43,6 +53,11 @@ sub read_directives {
             $setting{$key} = $value;
         } elsif ($key eq 'input') {
             push @{ $test{runs} }, { %setting, input => $value };
+        } elsif ($key eq 'same') {
+            my $run = { %setting, input => $value };
+            my $before = run_entry($path, $run, @INTERPRET);
+            die "$path: $value fails before the passes: $before->{err}" if $before->{status};
+            push @{ $test{runs} }, { %$run, output => $before->{out}, only_after => 1 };
         } elsif (($key eq 'output' || $key eq 'failure') && @{ $test{runs} }) {
             $test{runs}[-1]{$key} = $value;
         } else {
@@ -73,9 +88,8 @@ sub same_values {
 }
 
 sub check_run {
-    my ($path, $run, $when) = @_;
-    my $got = weft({ input => $run->{input} }, qw(run --no-cache --backend=interp --passes=), $path,
-        '--', '-e', $run->{entry});
+    my ($path, $run, $when, @options) = @_;
+    my $got = run_entry($path, $run, @options);
     my $passed = defined $run->{failure}
         ? $got->{status} == 1 && $got->{err} =~ /$run->{failure}/
         : $got->{status} == 0 && same_values($got->{out}, $run->{output}, $run->{tolerance});
@@ -109,8 +123,9 @@ sub check_file {
     my $again = weft(qw(emit --no-cache --to=ir --passes=), $after);
     is($again->{out}, $emitted->{out}, 'the result reads back') or diag($again->{err});
     for my $run (@{ $test->{runs} }) {
-        check_run($path, $run, '');
-        check_run($after, $run, ', after the passes') if $test->{passes};
+        check_run($path, $run, '', @INTERPRET) unless $run->{only_after};
+        check_run($after, $run, ', after the passes', @INTERPRET) if $test->{passes};
+        check_run($after, $run, ', compiled') if $test->{compile};
     }
 }
 

@@ -173,6 +173,19 @@ static bool loses_parallelism(const WeftOp *producer, const Site *site)
            !(outermost->opcode == WEFT_OP_REDUCE && weft_can_be_parallel(outermost));
 }
 
+/* A body that yields rows shares its cost among their elements. */
+static bool is_heavy(const WeftRegion *body)
+{
+    double cost = weft_region_cost(body);
+    const WeftOp *row = body->last->operands.count > 0
+                            ? weft_defined_by(body->last->operands.items[0], WEFT_OP_GENERATE)
+                            : NULL;
+    if (row && row->parent == body) {
+        return is_heavy(row->regions[0]) || cost - weft_op_cost(row) > weft_op_cost(row);
+    }
+    return cost > weft_heavy_iteration;
+}
+
 static bool is_profitable(const WeftOp *producer, Sites sites)
 {
     double cost = weft_region_cost(producer->regions[0]);
@@ -181,7 +194,7 @@ static bool is_profitable(const WeftOp *producer, Sites sites)
     }
     for (size_t i = 0; i < sites.count; i++) {
         if (!sites.items[i].at_most_once ||
-            (cost > weft_heavy_iteration && loses_parallelism(producer, &sites.items[i]))) {
+            (is_heavy(producer->regions[0]) && loses_parallelism(producer, &sites.items[i]))) {
             return false;
         }
     }

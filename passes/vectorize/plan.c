@@ -107,7 +107,7 @@ static void survey_access(Survey *survey, const WeftOp *op, double times, bool m
     survey->impossible |= weft_are_uniform(survey->plan, indices);
     if (!weft_is_contiguous(survey->plan, indices)) {
         need_index_vectors(survey, indices);
-        survey->cost_per_lane += times * (masked ? 5 : 2.5);
+        survey->cost_per_lane += times * (masked ? 6 : 3.5);
     } else if (masked && stores) {
         survey->cost_per_lane += times * 4;
     } else {
