@@ -6,8 +6,8 @@
 import "/futlib/array"
 import "/futlib/math"
 
--- | Sorting for keys of `num_bits` bits. `get_bit i x` is bit `i` of the key of `x`, 0 or 1, where
--- bit 0 is the least significant.
+-- | Sorting by a key of 32 bits. `get_bit i x` is bit `i` of the key of `x`, 0 or 1, where bit 0 is
+-- the least significant. As in Futhark 0.1.0, `num_bits` has no effect.
 module mk_radix_sort (P: {
   type t
   val num_bits: i32
@@ -16,6 +16,7 @@ module mk_radix_sort (P: {
   -- | In ascending order of unsigned keys. Elements with equal keys keep their order.
   val radix_sort [n]: [n]P.t -> [n]P.t
 } = {
+  let key_bits = 32
   let digit_bits = 8
   let digit_count = 256
   let largest_block = 4096
@@ -24,9 +25,7 @@ module mk_radix_sort (P: {
 
   let digit_at (first_bit: i32) (x: P.t): u8 =
     let digit = loop digit = 0 for bit < digit_bits do
-                  if first_bit + bit < P.num_bits
-                  then digit | (P.get_bit (first_bit + bit) x << bit)
-                  else digit
+                  digit | (P.get_bit (first_bit + bit) x << bit)
     in u8 digit
 
   -- How often each digit occurs in a block, and for each element how often its own came before it.
@@ -55,6 +54,6 @@ module mk_radix_sort (P: {
     in scatter (copy xs) (map place (iota n) digits) xs
 
   let radix_sort [n] (xs: [n]P.t): [n]P.t =
-    let passes = if n < 2 then 0 else divide_up P.num_bits digit_bits
+    let passes = if n < 2 then 0 else key_bits / digit_bits
     in loop xs for pass < passes do sort_by_digit xs (pass * digit_bits)
 }

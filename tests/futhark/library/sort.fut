@@ -29,12 +29,13 @@ module wide = mk_radix_sort {
   let get_bit (bit: i32) (x: u64) = i32 ((x >> u64 bit) & 1u64)
 }
 
+-- The key is the low 32 bits, however many `num_bits` asks for.
 -- ==
 -- entry: radix_wide
 -- input { empty(u64) } output { empty(u64) }
 -- input { [7u64] } output { [7u64] }
 -- input { [18446744073709551615u64, 4294967296u64, 256u64, 1u64, 4294967295u64] }
--- output { [1u64, 256u64, 4294967295u64, 4294967296u64, 18446744073709551615u64] }
+-- output { [4294967296u64, 1u64, 256u64, 18446744073709551615u64, 4294967295u64] }
 entry radix_wide (xs: []u64): []u64 = wide.radix_sort xs
 
 module narrow = mk_radix_sort {
@@ -43,10 +44,10 @@ module narrow = mk_radix_sort {
   let get_bit (bit: i32) (x: i32) = (x >> bit) & 1
 }
 
--- Bits beyond the key are ignored.
+-- Nor does a smaller `num_bits` shorten it.
 -- ==
 -- entry: radix_narrow
--- input { [7, 4, 2, 9, 3, 0, 1] } output { [4, 0, 9, 1, 2, 7, 3] }
+-- input { [7, 4, 2, 9, 3, 0, 1] } output { [0, 1, 2, 3, 4, 7, 9] }
 entry radix_narrow (xs: []i32): []i32 = narrow.radix_sort xs
 
 -- An element is a key and its first position, so a stable sort has just one right answer.
