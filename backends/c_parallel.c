@@ -9,25 +9,14 @@ static WeftValues find_captured(WeftEmitter *emitter, const WeftOp *loop)
     WEFT_EACH_NESTED_OP (op, loop->regions[0]) {
         for (size_t i = 0; i < op->operands.count; i++) {
             WeftValue *value = op->operands.items[i];
-            if (!weft_is_constant(value) && !weft_map_get(&seen, value) &&
-                !weft_value_is_inside(value, loop)) {
+            if (!weft_is_constant(value) && !weft_c_is_constant_splat(value) &&
+                !weft_map_get(&seen, value) && !weft_value_is_inside(value, loop)) {
                 weft_map_put(&seen, value, value);
                 WEFT_PUSH(emitter->arena, &captured, value);
             }
         }
     }
     return captured;
-}
-
-/* A vector of constants is made again in the task, where the C compiler can see its value. */
-static bool is_constant_vector(const WeftValue *value)
-{
-    const WeftOp *op = value->op;
-    bool constant = op && (op->opcode == WEFT_OP_SPLAT || op->opcode == WEFT_OP_PACK);
-    for (size_t i = 0; constant && i < op->operands.count; i++) {
-        constant = weft_is_constant(op->operands.items[i]);
-    }
-    return constant;
 }
 
 static void emit_struct(WeftEmitter *task, const char *name, WeftValues captured)
@@ -49,9 +38,8 @@ static void emit_unpacking(WeftEmitter *task, const char *name, WeftValues captu
     for (size_t i = 0; i < captured.count; i++) {
         const WeftValue *value = captured.items[i];
         const char *variable = weft_c_value(task, value);
-        const char *source = is_constant_vector(value) ? weft_c_vector_expression(task, value->op)
-                                                       : weft_c_format(task, "outer->%s", variable);
-        weft_c_line(task, "%s %s = %s;", weft_c_type(task->file, value->type), variable, source);
+        weft_c_line(task, "%s %s = outer->%s;", weft_c_type(task->file, value->type), variable,
+                    variable);
         if (weft_is_bulk(value->type)) {
             /* The caller keeps it alive, so the threads need not count it. */
             weft_c_line(task, "%s.block = NULL;", variable);

@@ -79,11 +79,14 @@ static const char *float_expression(WeftEmitter *emitter, const WeftOp *op, cons
     return call(emitter, function, op->operands.count, operands);
 }
 
-/* A small i64 constant is spelled as an int, and so is a choice between two of them. */
+/* A small i64 constant is spelled as an int, and so may be bitwise logic on two of them. */
 static bool is_surely_wide(const WeftValue *value)
 {
-    return !weft_is_constant(value) && !(value->op && value->op->opcode == WEFT_OP_SELECT) &&
-           !(value->op && weft_op_info(value->op->opcode)->signature == WEFT_SIGNATURE_LOGICAL);
+    const WeftOp *op = value->op;
+    if (op && weft_op_info(op->opcode)->signature == WEFT_SIGNATURE_LOGICAL) {
+        return !weft_is_constant(op->operands.items[0]);
+    }
+    return !weft_is_constant(value);
 }
 
 static bool operator_suffices(const WeftOp *op, WeftOpcode opcode, const WeftType *type)
@@ -184,6 +187,9 @@ const char *weft_c_scalar_expression(WeftEmitter *emitter, const WeftOp *op, con
     const WeftType *result_type = weft_lane_type(op->results.items[0]->type);
     switch (op->opcode) {
     case WEFT_OP_SELECT:
+        if (weft_is_integer(result_type)) {
+            return weft_c_runtime_call(emitter, op->opcode, result_type, operands);
+        }
         return weft_c_format(emitter, "%s ? %s : %s", weft_c_parenthesized(emitter, operands[0]),
                              weft_c_parenthesized(emitter, operands[1]),
                              weft_c_parenthesized(emitter, operands[2]));

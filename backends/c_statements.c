@@ -107,7 +107,7 @@ static void emit_expression(WeftEmitter *emitter, const WeftOp *op, const char *
 {
     const WeftValue *result = op->results.items[0];
     bool is_plain_extent = op->opcode == WEFT_OP_DIM && !result->name;
-    if (is_plain_extent || can_inline(op, expression)) {
+    if (is_plain_extent || weft_c_is_constant_splat(result) || can_inline(op, expression)) {
         weft_map_put(&emitter->expressions, result, expression);
     } else {
         weft_c_declare(emitter, result, expression);

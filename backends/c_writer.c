@@ -39,10 +39,18 @@ void weft_c_line(WeftEmitter *emitter, const char *format, ...)
     }
 }
 
+bool weft_c_is_constant_splat(const WeftValue *value)
+{
+    return weft_defined_by(value, WEFT_OP_SPLAT) && weft_is_constant(value->op->operands.items[0]);
+}
+
 const char *weft_c_value(WeftEmitter *emitter, const WeftValue *value)
 {
     if (weft_is_constant(value)) {
         return weft_c_literal(emitter->arena, value->type, value->constant);
+    }
+    if (weft_c_is_constant_splat(value)) {
+        return weft_c_vector_expression(emitter, value->op);
     }
     return weft_map_get(&emitter->expressions, value);
 }

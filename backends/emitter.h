@@ -56,6 +56,8 @@ const char *weft_c_position(WeftArena *arena, WeftPosition position);
 const char *weft_c_format(WeftEmitter *emitter, const char *format, ...) WEFT_PRINTF(2, 3);
 /* One indented line. A closing brace at its start and an opening one at its end move the margin. */
 void weft_c_line(WeftEmitter *emitter, const char *format, ...) WEFT_PRINTF(2, 3);
+/* Such a vector is spelled out wherever it is used, as a constant is. */
+bool weft_c_is_constant_splat(const WeftValue *value);
 /* The value as a whole expression, and as one that can stand beside any operator. */
 const char *weft_c_value(WeftEmitter *emitter, const WeftValue *value);
 const char *weft_c_operand(WeftEmitter *emitter, const WeftValue *value);

@@ -229,18 +229,10 @@ static WeftValue *fold_logical_select(WeftBuilder *builder, WeftValue *condition
     return NULL;
 }
 
-static WeftValue *fold_select(WeftBuilder *builder, WeftValue *condition, WeftValue *chosen,
-                              WeftValue *otherwise)
+static WeftValue *fold_extreme(WeftBuilder *builder, const WeftOp *test, const WeftValue *chosen,
+                               const WeftValue *otherwise)
 {
-    if (weft_is_constant(condition) || chosen == otherwise) {
-        return weft_is_number(condition, false) ? otherwise : chosen;
-    }
-    if (chosen->type->kind == WEFT_BOOL) {
-        return fold_logical_select(builder, condition, chosen, otherwise);
-    }
-    const WeftOp *test = condition->op;
-    if (!test || !weft_is_integer(chosen->type) ||
-        (test->opcode != WEFT_OP_LT && test->opcode != WEFT_OP_LE)) {
+    if (!test || (test->opcode != WEFT_OP_LT && test->opcode != WEFT_OP_LE)) {
         return NULL;
     }
     WeftValue *smaller = test->operands.items[0];
@@ -252,6 +244,50 @@ static WeftValue *fold_select(WeftBuilder *builder, WeftValue *condition, WeftVa
         return weft_build_binary(builder, WEFT_OP_MAX, smaller, larger);
     }
     return NULL;
+}
+
+static bool is_carried(const WeftValue *value)
+{
+    const WeftOp *loop = value->region ? value->region->owner : NULL;
+    return loop && loop->opcode == WEFT_OP_FOR && value->index > 0;
+}
+
+/* c ? a + x : a is a + (c ? x : 0), which takes the choice out of a running total's dependence
+ * chain. */
+static WeftValue *fold_conditional_step(WeftBuilder *builder, WeftValue *condition,
+                                        const WeftValue *chosen, WeftValue *otherwise)
+{
+    const WeftOp *step = chosen->op;
+    if (!step || !is_carried(otherwise) || step->operands.count != 2 ||
+        step->operands.items[0] != otherwise) {
+        return NULL;
+    }
+    WeftScalar identity = {0};
+    if (step->opcode == WEFT_OP_MIN || step->opcode == WEFT_OP_MAX) {
+        identity = step->opcode == WEFT_OP_MIN ? weft_scalar_highest(chosen->type)
+                                               : weft_scalar_lowest(chosen->type);
+    } else if (step->opcode != WEFT_OP_ADD) {
+        return NULL;
+    }
+    WeftValue *amount = weft_build_select(builder, condition, step->operands.items[1],
+                                          weft_constant(builder->context, chosen->type, identity));
+    return weft_build_binary(builder, step->opcode, otherwise, amount);
+}
+
+static WeftValue *fold_select(WeftBuilder *builder, WeftValue *condition, WeftValue *chosen,
+                              WeftValue *otherwise)
+{
+    if (weft_is_constant(condition) || chosen == otherwise) {
+        return weft_is_number(condition, false) ? otherwise : chosen;
+    }
+    if (chosen->type->kind == WEFT_BOOL) {
+        return fold_logical_select(builder, condition, chosen, otherwise);
+    }
+    if (!weft_is_integer(chosen->type)) {
+        return NULL;
+    }
+    WeftValue *extreme = fold_extreme(builder, condition->op, chosen, otherwise);
+    return extreme ? extreme : fold_conditional_step(builder, condition, chosen, otherwise);
 }
 
 static WeftValue *fold_convert(WeftBuilder *builder, const WeftOp *op)

@@ -25,34 +25,39 @@
 #endif
 
 /* `Wide` is unsigned and at least as wide as int, so that it is never promoted to a signed type. */
-#define WF_INTEGER(name, Type, Wide)                                        \
-    WF_INLINE Type wf_add_##name(Type a, Type b)                            \
-    {                                                                       \
-        return (Type)((Wide)a + (Wide)b);                                   \
-    }                                                                       \
-    WF_INLINE Type wf_sub_##name(Type a, Type b)                            \
-    {                                                                       \
-        return (Type)((Wide)a - (Wide)b);                                   \
-    }                                                                       \
-    WF_INLINE Type wf_mul_##name(Type a, Type b)                            \
-    {                                                                       \
-        return (Type)((Wide)a * (Wide)b);                                   \
-    }                                                                       \
-    WF_INLINE Type wf_neg_##name(Type a)                                    \
-    {                                                                       \
-        return (Type)(0 - (Wide)a);                                         \
-    }                                                                       \
-    WF_INLINE Type wf_min_##name(Type a, Type b)                            \
-    {                                                                       \
-        return b < a ? b : a;                                               \
-    }                                                                       \
-    WF_INLINE Type wf_max_##name(Type a, Type b)                            \
-    {                                                                       \
-        return a < b ? b : a;                                               \
-    }                                                                       \
-    WF_INLINE Type wf_shl_##name(Type a, Type amount)                       \
-    {                                                                       \
-        return (Type)((Wide)amount < sizeof a * 8 ? (Wide)a << amount : 0); \
+#define WF_INTEGER(name, Type, Wide)                                                            \
+    WF_INLINE Type wf_add_##name(Type a, Type b)                                                \
+    {                                                                                           \
+        return (Type)((Wide)a + (Wide)b);                                                       \
+    }                                                                                           \
+    WF_INLINE Type wf_sub_##name(Type a, Type b)                                                \
+    {                                                                                           \
+        return (Type)((Wide)a - (Wide)b);                                                       \
+    }                                                                                           \
+    WF_INLINE Type wf_mul_##name(Type a, Type b)                                                \
+    {                                                                                           \
+        return (Type)((Wide)a * (Wide)b);                                                       \
+    }                                                                                           \
+    WF_INLINE Type wf_neg_##name(Type a)                                                        \
+    {                                                                                           \
+        return (Type)(0 - (Wide)a);                                                             \
+    }                                                                                           \
+    WF_INLINE Type wf_min_##name(Type a, Type b)                                                \
+    {                                                                                           \
+        return b < a ? b : a;                                                                   \
+    }                                                                                           \
+    WF_INLINE Type wf_max_##name(Type a, Type b)                                                \
+    {                                                                                           \
+        return a < b ? b : a;                                                                   \
+    }                                                                                           \
+    /* The passes chose a select over a branch. From `?:`, GCC often makes the branch again. */ \
+    WF_INLINE Type wf_select_##name(bool condition, Type a, Type b)                             \
+    {                                                                                           \
+        return (Type)((Wide)b ^ (((Wide)a ^ (Wide)b) & (0 - (Wide)condition)));                 \
+    }                                                                                           \
+    WF_INLINE Type wf_shl_##name(Type a, Type amount)                                           \
+    {                                                                                           \
+        return (Type)((Wide)amount < sizeof a * 8 ? (Wide)a << amount : 0);                     \
     }
 
 #define WF_UNSIGNED(name, Type, Wide)                           \
