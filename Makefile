@@ -72,7 +72,7 @@ check-warnings-%:
 
 check-tidy:
 	printf '%s\n' $(filter %.c,$(C_FILES)) | \
-	    xargs -P$(JOBS) -I{} clang-tidy --quiet {} -- $(LANGUAGE) -fopenmp
+	    xargs -P$(JOBS) -I{} clang-tidy --quiet {} -- $(LANGUAGE) -fopenmp -fno-caret-diagnostics
 
 clean:
 	rm -rf $(BUILD)
