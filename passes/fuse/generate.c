@@ -1,6 +1,7 @@
 /* Put the body of a `generate` where its results are indexed, if the cost model agrees. */
 #include "passes/analysis/cost.h"
 #include "passes/analysis/loops.h"
+#include "passes/analysis/reduction.h"
 #include "passes/fuse/fuse.h"
 #include "weft/effects.h"
 
@@ -168,9 +169,17 @@ static bool loses_parallelism(const WeftOp *producer, const Site *site)
          region = region->owner->parent) {
         outermost = weft_is_loop(region->owner) ? region->owner : outermost;
     }
-    return outermost && !weft_is_in_parallel_loop(producer) &&
-           outermost->opcode != WEFT_OP_GENERATE &&
-           !(outermost->opcode == WEFT_OP_REDUCE && weft_can_be_parallel(outermost));
+    if (!outermost || weft_is_in_parallel_loop(producer) || outermost->opcode == WEFT_OP_GENERATE) {
+        return false;
+    }
+    if (outermost->opcode != WEFT_OP_REDUCE || !weft_can_be_parallel(outermost)) {
+        return true;
+    }
+    /* A reduce that does not commute has threads but no lanes. Beside an inner loop for each
+     * element, storing the elements costs nothing. */
+    const WeftRegion *body = producer->regions[0];
+    return !weft_reduction_commutes(outermost) && weft_contains_loop(body) &&
+           weft_are_plain(weft_region_results(body));
 }
 
 /* A body that yields rows shares its cost among their elements. */
