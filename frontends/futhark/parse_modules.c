@@ -31,13 +31,23 @@ static Name parse_defined_operator(Parser *parser)
     return futhark_take_name(parser);
 }
 
-/* value = name function | pattern-atom operator pattern-atom [":" type] "=" expression */
+/* defined-name = name | "!" | "~" */
+static Name parse_defined_name(Parser *parser, const char *what)
+{
+    if (parser->token->kind == TOKEN_PREFIX_OPERATOR && parser->token->qualifiers.count == 0) {
+        return futhark_take_name(parser);
+    }
+    return futhark_parse_name(parser, what);
+}
+
+/* value = defined-name function
+ *       | pattern-atom operator pattern-atom [":" type] "=" expression */
 static const FunctionSyntax *parse_value(Parser *parser)
 {
     FunctionSyntax *function = WEFT_NEW(parser->arena, FunctionSyntax);
     if (!futhark_starts_pattern(parser->token) ||
         (parser->token->kind == TOKEN_NAME && futhark_peek(parser, 1)->kind != TOKEN_OPERATOR)) {
-        function->name = futhark_parse_name(parser, "the name to define");
+        function->name = parse_defined_name(parser, "the name to define");
         futhark_parse_function(parser, function, "=");
         return function;
     }
@@ -64,13 +74,14 @@ static bool at_named_parameter(const Parser *parser)
            futhark_is_symbol(futhark_peek(parser, 2), ":");
 }
 
-/* value-spec = (name | operator) type-parameters ":" (("(" name ":" type ")" | type) "->")* type */
+/* value-spec = (defined-name | operator) type-parameters ":"
+ *              (("(" name ":" type ")" | type) "->")* type */
 static void parse_value_spec(Parser *parser, Declaration *spec)
 {
     spec->kind = SPEC_VALUE;
     spec->name = parser->token->kind == TOKEN_OPERATOR
                      ? parse_defined_operator(parser)
-                     : futhark_parse_name(parser, "the name of a value");
+                     : parse_defined_name(parser, "the name of a value");
     spec->type_parameters = futhark_parse_type_parameters(parser);
     futhark_expect(parser, ":");
     while (true) {

@@ -1,0 +1,4 @@
+-- ==
+-- error: unexpected character `\$`
+
+let main = 1 $ 2

@@ -1,0 +1,4 @@
+-- ==
+-- error: expected a declaration, found the reserved word `val`
+
+val x: i32 = 1

@@ -1,0 +1,4 @@
+-- ==
+-- error: expected an integer or float type, found `bool`
+
+default (bool)

@@ -1,0 +1,4 @@
+-- ==
+-- error: unknown escape sequence
+
+let main = "a\qb"

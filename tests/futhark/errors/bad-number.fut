@@ -1,0 +1,4 @@
+-- ==
+-- error: malformed number
+
+let main = 0b102

@@ -1,0 +1,4 @@
+-- ==
+-- error: `&&` cannot be defined
+
+let (a: bool) && (b: bool) = a

@@ -1,0 +1,6 @@
+-- ==
+-- error: expected an expression, found a doc comment
+
+let main =
+  -- | not here
+  1

@@ -1,0 +1,4 @@
+-- ==
+-- error: an array literal needs an element
+
+let main = []

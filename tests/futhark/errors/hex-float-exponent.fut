@@ -1,0 +1,4 @@
+-- ==
+-- error: expected an exponent
+
+let main = 0x1.8

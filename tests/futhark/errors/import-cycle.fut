@@ -1,0 +1,4 @@
+-- ==
+-- error: importing `import-cycle` closes a cycle of imports
+
+import "import-cycle"

@@ -1,0 +1,4 @@
+-- ==
+-- error: a path cannot hold escapes
+
+import "a\nb"

@@ -1,0 +1,4 @@
+-- ==
+-- error: did you mean `array`\?
+
+import "/futlib/aray"

@@ -1,0 +1,4 @@
+-- ==
+-- error: cannot import `absent`
+
+import "absent"

@@ -1,0 +1,4 @@
+-- ==
+-- error: `intrinsics` is not a real module
+
+module m = intrinsics

@@ -1,0 +1,4 @@
+-- ==
+-- error: expected one character between the quotes
+
+let main = '\nn'

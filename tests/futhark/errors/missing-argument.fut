@@ -1,0 +1,4 @@
+-- ==
+-- error: expected an argument for `reduce`
+
+let main = reduce (+) 0

@@ -1,0 +1,4 @@
+-- ==
+-- error: the module lacks the value `x`
+
+module m: {val x: i32} = {}

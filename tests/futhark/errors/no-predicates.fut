@@ -1,0 +1,4 @@
+-- ==
+-- error: `partition` needs at least one function
+
+let main = partition () [1]

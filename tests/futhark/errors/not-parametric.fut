@@ -1,0 +1,4 @@
+-- ==
+-- error: this argument is given to a module that is not parametric
+
+module m = f32 {}

@@ -1,0 +1,4 @@
+-- ==
+-- error: this string has no closing quote
+
+let main = "abc

@@ -1,0 +1,4 @@
+-- ==
+-- error: expected two operands of one numeric type for `<`
+
+let main = false < true

@@ -1,0 +1,5 @@
+-- ==
+-- error: `m` is a parametric module
+
+module m (p: {}) = {let x = 1}
+let main = m.x

@@ -1,0 +1,4 @@
+-- ==
+-- error: the module type wants a parametric module
+
+module m: {} -> {} = {}

@@ -1,0 +1,4 @@
+-- ==
+-- error: a parametric module cannot be opened
+
+open \(p: {}) -> {}

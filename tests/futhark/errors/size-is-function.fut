@@ -1,0 +1,4 @@
+-- ==
+-- error: expected `i32` for a size, found the function `length`
+
+let main (a: [length]i32) = a

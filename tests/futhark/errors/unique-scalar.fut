@@ -1,0 +1,4 @@
+-- ==
+-- error: only an array can be unique
+
+let main (x: *i32) = x

@@ -1,0 +1,4 @@
+-- ==
+-- error: has no field `widht`; did you mean `width`\?
+
+let main = #widht {width = 1}

@@ -1,0 +1,4 @@
+-- ==
+-- error: unknown module `f33`; did you mean `f32`\?
+
+let main = f33.pi

@@ -1,0 +1,4 @@
+-- ==
+-- error: unknown type `int`
+
+let main (x: int) = x

@@ -1,0 +1,4 @@
+-- ==
+-- error: the parameter `x` needs a type
+
+let main x = x

@@ -1,0 +1,4 @@
+-- ==
+-- error: the type parameter `t` must occur
+
+let f 't (x: i32) = x

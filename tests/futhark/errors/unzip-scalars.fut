@@ -1,0 +1,4 @@
+-- ==
+-- error: expected an array of tuples for `unzip`
+
+let main = unzip [1]

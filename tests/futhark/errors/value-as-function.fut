@@ -1,0 +1,4 @@
+-- ==
+-- error: expected a function for `map`
+
+let main = map (1 + 2) [1]
