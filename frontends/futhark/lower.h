@@ -105,6 +105,8 @@ WeftValues futhark_lower_empty(Lowerer *lowerer, const Type *type);
 /* lower_checks.c: extents and the run-time checks, none of which is made inside `unsafe`. */
 
 WeftValue *futhark_dim(Lowerer *lowerer, WeftValue *array, size_t axis);
+/* `updated` comes from `source` by an `update` or a `scatter`. */
+void futhark_note_update(Lowerer *lowerer, WeftValue *updated, WeftValue *source);
 WeftValues futhark_extents(Lowerer *lowerer, WeftValue *value);
 /* An extent as the i32 that the program sees. */
 WeftValue *futhark_narrow_size(Lowerer *lowerer, WeftValue *extent);

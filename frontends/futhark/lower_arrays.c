@@ -365,6 +365,9 @@ static WeftValues lower_scatter(Lowerer *lowerer, WeftValues target, WeftValue *
     WeftValues written = futhark_one_leaf(lowerer, futhark_widen_size(lowerer, index));
     weft_values_append(lowerer->arena, &written, futhark_rows_at(lowerer, values, position));
     futhark_yield(lowerer, written);
+    for (size_t i = 0; i < target.count; i++) {
+        futhark_note_update(lowerer, scatter->results.items[i], target.items[i]);
+    }
     return weft_values_from(scatter->results, 0);
 }
 

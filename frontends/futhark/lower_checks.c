@@ -8,6 +8,12 @@ WeftValue *futhark_dim(Lowerer *lowerer, WeftValue *array, size_t axis)
     return weft_build_dim(&lowerer->builder, original ? original : array, axis);
 }
 
+void futhark_note_update(Lowerer *lowerer, WeftValue *updated, WeftValue *source)
+{
+    WeftValue *original = weft_map_get(&lowerer->originals, source);
+    weft_map_put(&lowerer->originals, updated, original ? original : source);
+}
+
 WeftValues futhark_extents(Lowerer *lowerer, WeftValue *value)
 {
     WeftValues extents = {0};

@@ -226,8 +226,7 @@ WeftValues futhark_lower_update(Lowerer *lowerer, const Term *term)
         check_stored_shape(lowerer, selection, source, value.items[i]);
         WeftValue *updated = store(lowerer, selection, source, value.items[i], WEFT_NO_VALUES);
         if (weft_defined_by(updated, WEFT_OP_UPDATE)) {
-            WeftValue *original = weft_map_get(&lowerer->originals, source);
-            weft_map_put(&lowerer->originals, updated, original ? original : source);
+            futhark_note_update(lowerer, updated, source);
         }
         WEFT_PUSH(lowerer->arena, &leaves, updated);
     }

@@ -4,6 +4,8 @@
 enum {
     /* More than the checker's limit, since functions expanded in place add their depths. */
     DEEPEST_NESTING = 3000,
+    /* A term of a large type is that much more work. */
+    TYPE_PARTS_PER_OPERATION = 8,
 };
 
 WeftValues futhark_one_leaf(Lowerer *lowerer, WeftValue *value)
@@ -205,7 +207,8 @@ static WeftValues lower_by_kind(Lowerer *lowerer, const Term *term)
 
 static void check_limits(Lowerer *lowerer, const Term *term)
 {
-    const char *excess = futhark_type_excess(futhark_ground(lowerer, term->type));
+    const Type *type = futhark_ground(lowerer, term->type);
+    const char *excess = futhark_type_excess(type);
     if (excess) {
         futhark_lowering_error(lowerer, excess);
     }
@@ -214,7 +217,9 @@ static void check_limits(Lowerer *lowerer, const Term *term)
                                         "limit is 3000 levels");
     }
     /* A table of numbers may be as long as it likes. */
-    futhark_count_work(lowerer, term->kind != TERM_LITERAL && term->kind != TERM_VARIABLE);
+    if (term->kind != TERM_LITERAL && term->kind != TERM_VARIABLE) {
+        futhark_count_work(lowerer, 1 + type->weight / TYPE_PARTS_PER_OPERATION);
+    }
 }
 
 static WeftValues placeholders(Lowerer *lowerer, const Type *type)

@@ -105,7 +105,7 @@ const Type *futhark_named_type(WeftArena *arena, const TypeName *name, TypeArgum
     if (name->definition) {
         /* What the name hides is paid for too, since lowering expands it. */
         const Type *expanded = futhark_expand(arena, type);
-        type->weight = 1;
+        type->weight = 0;
         account_for_part(type, expanded);
     }
     return type;

@@ -304,11 +304,29 @@ static Leaves visit_record(Analysis *analysis, const Term *term)
     return leaves;
 }
 
+/* Storage made in a branch has no name but this leaf's, so older storage can stand for it. That
+ * keeps a chain of `if`s from growing the set. */
+static void forget_branch_storage(Analysis *analysis, Leaves leaves, size_t index, size_t serial)
+{
+    Storages *storages = &leaves.items[index].storages;
+    Storages older = {0};
+    for (size_t i = 0; i < storages->count; i++) {
+        if (storages->items[i]->serial < serial) {
+            WEFT_PUSH(analysis->aliases.arena, &older, storages->items[i]);
+        }
+    }
+    if (older.count > 0 && older.count < storages->count &&
+        !futhark_shares_with_sibling(&analysis->aliases, leaves, index)) {
+        *storages = older;
+    }
+}
+
 static Leaves visit_if(Analysis *analysis, const Term *term)
 {
     Aliases *aliases = &analysis->aliases;
     visit(analysis, term->operands.items[0]);
     size_t consumed_count = aliases->consumed.count;
+    size_t first_own_storage = aliases->storage_count;
     Leaves leaves = visit(analysis, term->operands.items[1]);
     Storages consumed_by_then = futhark_undo_consumption(aliases, consumed_count);
     Leaves otherwise = visit(analysis, term->operands.items[2]);
@@ -321,6 +339,9 @@ static Leaves visit_if(Analysis *analysis, const Term *term)
         if (leaf->storages.count == 0) {
             futhark_make_fresh(aliases, leaf);
         }
+    }
+    for (size_t i = 0; i < leaves.count; i++) {
+        forget_branch_storage(analysis, leaves, i, first_own_storage);
     }
     return leaves;
 }

@@ -58,3 +58,11 @@ entry branches (c: bool) = if c then [1] else [1, 2]
 -- entry: unchecked
 -- input { [1, 2] [3, 4] } output { 11 }
 entry unchecked (a: []i32) (b: []i32) = unsafe reduce (+) 0 (map (*) a b[0:length a])
+
+-- Every size fits in i32, even where there are no elements.
+-- ==
+-- entry: huge
+-- input { empty([3][0]i32) } output { 6 }
+-- input { empty([2000000000][0]i32) } error: size 4000000000 of concat does not fit in i32
+-- input { empty([3000000000][0]i32) } error: size 3000000000 of an input does not fit in i32
+entry huge (a: [][]i32) = length (concat a a)
