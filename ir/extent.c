@@ -36,6 +36,8 @@ static WeftExtent step_back(WeftValue *array, size_t axis)
     case WEFT_OP_INDEX:
     case WEFT_OP_VIEW:
         return same_as(operands[0], axis + op->operands.count - 1);
+    case WEFT_OP_REQUIRE:
+        return same_as(operands[op->operands.count - 1], axis);
     case WEFT_OP_UPDATE:
     case WEFT_OP_THAW:
     case WEFT_OP_FREEZE:

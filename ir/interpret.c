@@ -140,7 +140,7 @@ static bool fail_check(WeftFrame *frame, const WeftStep *step)
     WeftArena *scratch = frame->machine->scratch;
     WeftText message = {.arena = scratch};
     const char *rest = step->op->text;
-    for (size_t i = 1; i < step->op->operands.count; i++) {
+    for (size_t i = 1; strstr(rest, "{}"); i++) {
         const char *hole = strstr(rest, "{}");
         weft_text_append_bytes(&message, rest, (size_t)(hole - rest));
         weft_text_append(&message, weft_scalar_text(scratch, step->op->operands.items[i]->type,
@@ -251,6 +251,9 @@ static bool run_step(WeftFrame *frame, const WeftStep *step)
         results->scalar.bits = holds_in_any_lane(weft_step_operand(frame, step, 0).object);
         return true;
     case WEFT_OP_CHECK:
+        return weft_step_integer(frame, step, 0) || fail_check(frame, step);
+    case WEFT_OP_REQUIRE:
+        weft_step_take(frame, step, op->operands.count - 1, 1, results);
         return weft_step_integer(frame, step, 0) || fail_check(frame, step);
     case WEFT_OP_CHECK_INDEX:
         return run_check_index(frame, step);

@@ -198,20 +198,28 @@ static bool verify_check(WeftVerifier *verifier, const WeftOp *op)
     for (const char *hole = strstr(op->text, "{}"); hole; hole = strstr(hole + 2, "{}")) {
         holes++;
     }
-    if (op->operands.count != holes + 1) {
+    size_t arrays = op->opcode == WEFT_OP_REQUIRE ? 1 : 0;
+    if (op->operands.count != holes + 1 + arrays) {
         return weft_verifier_fault(verifier,
-                                   "expected a condition and %zu integers, one for each {}, but "
+                                   "expected a condition and %zu integers, one for each {}, %sbut "
                                    "found %zu operands",
-                                   holes, op->operands.count);
+                                   holes, arrays > 0 ? "and an array, " : "", op->operands.count);
     }
-    WeftTypes shown = types_of(verifier, weft_values_from(op->operands, 1));
+    WeftTypes shown = types_of(verifier, weft_values_slice(op->operands, 1, holes));
     for (size_t i = 0; i < shown.count; i++) {
         if (!require(verifier, weft_is_integer(shown.items[i]), "what is shown", "an integer",
                      shown.items[i])) {
             return false;
         }
     }
-    return expect_op(verifier, join(verifier, TYPES(BOOL), shown), NO_TYPES);
+    WeftTypes array = types_of(verifier, weft_values_from(op->operands, 1 + holes));
+    if (arrays > 0 &&
+        !require(verifier,
+                 array.items[0]->kind == WEFT_ARRAY && weft_is_scalar(array.items[0]->element),
+                 "the last operand", "an array of scalars", array.items[0])) {
+        return false;
+    }
+    return expect_op(verifier, join(verifier, join(verifier, TYPES(BOOL), shown), array), array);
 }
 
 static bool verify_check_index(WeftVerifier *verifier, const WeftOp *op)
@@ -223,21 +231,14 @@ static bool verify_check_index(WeftVerifier *verifier, const WeftOp *op)
 bool weft_verify_op_types(WeftVerifier *verifier, const WeftOp *op)
 {
     static Rule *const special_rules[WEFT_OPCODE_COUNT] = {
-        [WEFT_OP_SELECT] = verify_select,
-        [WEFT_OP_CONVERT] = verify_convert,
-        [WEFT_OP_BITCAST] = verify_bitcast,
-        [WEFT_OP_TUPLE] = verify_tuple,
-        [WEFT_OP_FIELD] = verify_field,
-        [WEFT_OP_OPAQUE] = verify_opaque,
-        [WEFT_OP_YIELD] = verify_yield,
-        [WEFT_OP_IF] = verify_if,
-        [WEFT_OP_FOR] = verify_fold,
-        [WEFT_OP_WHILE] = verify_while,
-        [WEFT_OP_CALL] = verify_call,
-        [WEFT_OP_CHECK] = verify_check,
-        [WEFT_OP_CHECK_INDEX] = verify_check_index,
-        [WEFT_OP_REDUCE] = verify_fold,
-        [WEFT_OP_FORALL] = verify_forall,
+        [WEFT_OP_SELECT] = verify_select,   [WEFT_OP_CONVERT] = verify_convert,
+        [WEFT_OP_BITCAST] = verify_bitcast, [WEFT_OP_TUPLE] = verify_tuple,
+        [WEFT_OP_FIELD] = verify_field,     [WEFT_OP_OPAQUE] = verify_opaque,
+        [WEFT_OP_YIELD] = verify_yield,     [WEFT_OP_IF] = verify_if,
+        [WEFT_OP_FOR] = verify_fold,        [WEFT_OP_WHILE] = verify_while,
+        [WEFT_OP_CALL] = verify_call,       [WEFT_OP_CHECK] = verify_check,
+        [WEFT_OP_REQUIRE] = verify_check,   [WEFT_OP_CHECK_INDEX] = verify_check_index,
+        [WEFT_OP_REDUCE] = verify_fold,     [WEFT_OP_FORALL] = verify_forall,
         [WEFT_OP_PARALLEL] = verify_forall,
     };
     if (weft_op_info(op->opcode)->signature != WEFT_SIGNATURE_SPECIAL) {

@@ -7,6 +7,7 @@
 extern const WeftPass weft_pass_split_tuples;
 extern const WeftPass weft_pass_inline;
 extern const WeftPass weft_pass_simplify;
+extern const WeftPass weft_pass_enforce;
 extern const WeftPass weft_pass_cse;
 extern const WeftPass weft_pass_remove_checks;
 extern const WeftPass weft_pass_hoist;

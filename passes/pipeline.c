@@ -7,6 +7,8 @@ const WeftPipelineStep weft_pipeline[] = {
     {&weft_pass_split_tuples, 0},
     {&weft_pass_inline, 1},
     {&weft_pass_simplify, 1},
+    /* By now it is known which arrays are used. */
+    {&weft_pass_enforce, 0},
     {&weft_pass_cse, 1},
     /* A producer with no checks left is free to fuse anywhere. */
     {&weft_pass_remove_checks, 1},

@@ -280,13 +280,33 @@ static WeftValues lower_concat(Lowerer *lowerer, ValueLists arrays, size_t axis)
     return leaves;
 }
 
+/* Programs rely on a zip of unequal lengths passing when they use only its first part. So the check
+ * goes with each later part, and is dropped along with it. */
+static WeftValues require_length(Lowerer *lowerer, WeftValues leaves, WeftValue *expected,
+                                 WeftValue *found)
+{
+    WeftValue *agree = futhark_same_extent(lowerer, expected, found);
+    if (lowerer->is_unsafe || weft_is_number(agree, true)) {
+        return leaves;
+    }
+    WeftValues checked = {0};
+    for (size_t i = 0; i < leaves.count; i++) {
+        WeftOp *require = weft_build_op(&lowerer->builder, WEFT_OP_REQUIRE,
+                                        WEFT_VALUES(agree, expected, found, leaves.items[i]));
+        require->text = weft_intern(lowerer->context, "arrays of lengths {} and {} given to zip");
+        WEFT_PUSH(lowerer->arena, &checked, weft_op_add_result(require, leaves.items[i]->type));
+    }
+    return checked;
+}
+
 static WeftValues lower_zip(Lowerer *lowerer, ValueLists arrays, size_t rank)
 {
     WeftValues expected = leading_extents(lowerer, arrays.items[0].items[0], rank);
     for (size_t i = 1; i < arrays.count; i++) {
         WeftValues found = leading_extents(lowerer, arrays.items[i].items[0], rank);
         if (rank == 1) {
-            futhark_expect_length(lowerer, "zip", expected.items[0], found.items[0]);
+            arrays.items[i] =
+                require_length(lowerer, arrays.items[i], expected.items[0], found.items[0]);
         } else {
             futhark_expect_shape(lowerer, "the arrays given to zip differ", expected, found);
         }

@@ -1,7 +1,7 @@
 /* Fold constants and identities, flatten branches and loops that need not be, and remove dead code.
  *   before:  %big = lt 9, %x; %y = if %big { %t = mul %x, 1; yield %t } { yield 0 }
  *   after:   %big = lt 9, %x; %y = select %big, %x, 0
- * A check that may fail is never dead, so a program fails at every level or at none. */
+ * A `check` that may fail is never dead; a `require` is, if its result is unused. */
 #include "passes/simplify/simplify.h"
 
 #include "passes/passes.h"
