@@ -112,7 +112,8 @@ static const Expression *parse_form(Parser *parser, const FormRule *rule)
     for (size_t i = 0; i < rule->function_count; i++) {
         WEFT_PUSH(parser->arena, &form->functions, futhark_parse_function_argument(parser));
     }
-    if (rule->kind == FORM_PARTITION && form->functions.items[0]->kind == EXPRESSION_RECORD) {
+    if (rule->kind == FORM_PARTITION && form->functions.count == 1 &&
+        form->functions.items[0]->kind == EXPRESSION_RECORD) {
         form->functions = form->functions.items[0]->operands;
     }
     do {
