@@ -52,8 +52,37 @@ static Term *check_elements(Checker *checker, TermKind kind, const Expression *e
     return term;
 }
 
+static bool are_literals_of_one_type(Expressions elements)
+{
+    for (size_t i = 0; i < elements.count; i++) {
+        if (elements.items[i]->kind != EXPRESSION_LITERAL ||
+            elements.items[i]->literal.type != elements.items[0]->literal.type) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A table may have a million numbers, so they do not get a term each. */
+static const Term *check_table(Checker *checker, const Expression *expression)
+{
+    Expressions elements = expression->operands;
+    const Type *element = futhark_scalar_type(elements.items[0]->literal.type);
+    Term *term = futhark_new_term(checker, TERM_DATA, expression->position,
+                                  futhark_array_type(checker->arena, element, 1));
+    term->data = (WeftScalars){WEFT_NEW_ARRAY(checker->arena, WeftScalar, elements.count),
+                               elements.count, elements.count};
+    for (size_t i = 0; i < elements.count; i++) {
+        term->data.items[i] = elements.items[i]->literal.value;
+    }
+    return term;
+}
+
 const Term *futhark_check_array(Checker *checker, const Expression *expression)
 {
+    if (are_literals_of_one_type(expression->operands)) {
+        return check_table(checker, expression);
+    }
     return check_elements(checker, TERM_ARRAY, expression, "this element, as for the first");
 }
 

@@ -1,5 +1,7 @@
 /* Checking uses of names: variables, calls, operators, and the functions that built-in forms take.
  * Each way of writing such a function becomes a lambda. */
+#include <assert.h>
+
 #include "frontends/futhark/checker.h"
 
 static const char *plural(size_t count)
@@ -253,6 +255,7 @@ Function *futhark_check_function_argument(Checker *checker, const Expression *ex
     } else if (check_parameter_count(checker, expression, 1, arguments, keyword)) {
         Terms records = {0};
         add_parameters(checker, lambda, arguments, &records);
+        assert(records.count == 1);
         lambda->body = futhark_project(checker, records.items[0], expression->name);
     }
     if (!lambda->body) {

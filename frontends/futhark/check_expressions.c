@@ -47,9 +47,9 @@ static const Term *check_literal(Checker *checker, const Expression *expression)
 static const Term *check_string(Checker *checker, const Expression *expression)
 {
     const Type *character = futhark_scalar_type(expression->string.type);
-    Term *term = futhark_new_term(checker, TERM_STRING, expression->position,
+    Term *term = futhark_new_term(checker, TERM_DATA, expression->position,
                                   futhark_array_type(checker->arena, character, 1));
-    term->characters = expression->string.characters;
+    term->data = expression->string.characters;
     return term;
 }
 

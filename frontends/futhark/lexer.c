@@ -1,6 +1,7 @@
 /* Cutting Futhark source into tokens. Literals are read in literals.c. */
 #include "frontends/futhark/lexer.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -213,6 +214,20 @@ static bool scan_token(Lexer *lexer, Token *token)
     return true;
 }
 
+static bool append_token(WeftContext *context, Tokens *tokens, Token token)
+{
+    if (tokens->count == tokens->capacity) {
+        tokens->capacity = tokens->capacity * 2 + 1;
+        Token *grown = realloc(tokens->items, tokens->capacity * sizeof(Token));
+        if (!grown) {
+            return weft_error(context, token.position, "the file is too large for the memory");
+        }
+        tokens->items = grown;
+    }
+    tokens->items[tokens->count++] = token;
+    return true;
+}
+
 bool futhark_tokenize(WeftContext *context, const WeftSource *source, Tokens *tokens)
 {
     Lexer lexer = {context, weft_scanner_start(source), {.arena = context->arena}};
@@ -235,7 +250,9 @@ bool futhark_tokenize(WeftContext *context, const WeftSource *source, Tokens *to
             /* What is missing belongs after the last token, not after the last comment. */
             token.position = previous_end.position;
         }
-        WEFT_PUSH(context->arena, tokens, token);
+        if (!append_token(context, tokens, token)) {
+            return false;
+        }
         if (token.kind == TOKEN_END) {
             return true;
         }

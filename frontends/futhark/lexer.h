@@ -42,7 +42,8 @@ typedef struct {
 
 typedef WEFT_LIST(Token) Tokens;
 
-/* The last token is TOKEN_END. False after an error. */
+/* The last token is TOKEN_END. False after an error. Either way the caller frees `tokens->items`,
+ * which are many times the size of the source and so are kept out of the arena. */
 bool futhark_tokenize(WeftContext *context, const WeftSource *source, Tokens *tokens);
 
 /* The parts of the lexer that read literals, each starting at the literal's first character. */

@@ -1,5 +1,7 @@
 /* Lowering the operations that make or rearrange arrays without calling a function. Nearly all are
  * a `generate` that indexes down to scalars, which is the one form that fusion has to know. */
+#include <assert.h>
+
 #include "frontends/futhark/lower.h"
 
 static const double largest_element_count = 0x1p62;
@@ -51,6 +53,7 @@ WeftValues futhark_rows_at(Lowerer *lowerer, WeftValues arrays, WeftValues indic
 /* The same leaf of each value. */
 static WeftValues column(Lowerer *lowerer, ValueLists values, size_t leaf)
 {
+    assert(values.count > 0);
     WeftValues leaves = {0};
     for (size_t i = 0; i < values.count; i++) {
         WEFT_PUSH(lowerer->arena, &leaves, values.items[i].items[leaf]);
@@ -225,6 +228,7 @@ static WeftValues lower_split(Lowerer *lowerer, WeftValues points, WeftValues ar
 static WeftValue *concatenated_element(Lowerer *lowerer, Gather gather, WeftValues parts,
                                        WeftValues starts)
 {
+    assert(parts.count > 0 && starts.count >= parts.count);
     size_t axis = gather.outer.count - 1;
     WeftValue *index = gather.outer.items[axis];
     if (parts.count == 1) {

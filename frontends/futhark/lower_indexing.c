@@ -1,4 +1,6 @@
 /* Lowering indexing, slicing and updates. */
+#include <assert.h>
+
 #include "frontends/futhark/lower.h"
 
 /* What is chosen along one axis: `count` indices from `start` on, or with no count just `start`. */
@@ -147,6 +149,7 @@ static WeftValues selected_indices(Lowerer *lowerer, Selection selection, WeftVa
     for (size_t axis = 0; axis < selection.choices.count; axis++) {
         Choice choice = selection.choices.items[axis];
         WeftValue *index = choice.start;
+        assert(!choice.count || slice < place.count);
         if (choice.count && weft_is_number(choice.stride, -1)) {
             index = futhark_exact(lowerer, WEFT_OP_SUB, index, place.items[slice++]);
         } else if (choice.count) {

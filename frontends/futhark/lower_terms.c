@@ -1,4 +1,6 @@
 /* Lowering terms: records, control flow, and the dispatch to the files for the rest. */
+#include <assert.h>
+
 #include "frontends/futhark/lower.h"
 
 enum {
@@ -27,7 +29,9 @@ void futhark_yield(Lowerer *lowerer, WeftValues values)
 
 WeftValue *futhark_lower_scalar(Lowerer *lowerer, const Term *term)
 {
-    return futhark_lower_term(lowerer, term).items[0];
+    WeftValues leaves = futhark_lower_term(lowerer, term);
+    assert(leaves.count == 1);
+    return leaves.items[0];
 }
 
 ValueLists futhark_lower_each(Lowerer *lowerer, Terms terms)
@@ -58,12 +62,12 @@ void futhark_lower_lets(Lowerer *lowerer, Lets lets)
     }
 }
 
-static WeftValues lower_string(Lowerer *lowerer, const Term *term)
+static WeftValues lower_data(Lowerer *lowerer, const Term *term)
 {
-    WeftValue *length = futhark_i64(lowerer, (int64_t)term->characters.count);
+    WeftValue *length = futhark_i64(lowerer, (int64_t)term->data.count);
     const WeftType *element = weft_scalar_type(term->type->row->scalar);
-    return futhark_one_leaf(lowerer, weft_build_data(&lowerer->builder, element,
-                                                     WEFT_VALUES(length), term->characters));
+    return futhark_one_leaf(
+        lowerer, weft_build_data(&lowerer->builder, element, WEFT_VALUES(length), term->data));
 }
 
 static WeftValues lower_record(Lowerer *lowerer, const Term *term)
@@ -165,8 +169,8 @@ static WeftValues lower_by_kind(Lowerer *lowerer, const Term *term)
         return futhark_one_leaf(
             lowerer,
             weft_constant(lowerer->context, weft_scalar_type(term->type->scalar), term->literal));
-    case TERM_STRING:
-        return lower_string(lowerer, term);
+    case TERM_DATA:
+        return lower_data(lowerer, term);
     case TERM_EMPTY:
         return futhark_lower_empty(lowerer, term->type);
     case TERM_VARIABLE:

@@ -21,10 +21,10 @@ enum {
 typedef struct {
     const char *keyword;
     FormKind kind;
-    size_t function_count;
-    size_t argument_count;
     bool takes_axis;
     bool is_commutative;
+    size_t function_count;
+    size_t argument_count;
 } FormRule;
 
 static const FormRule form_rules[] = {
@@ -110,11 +110,12 @@ static const Expression *parse_form(Parser *parser, const FormRule *rule)
         form->permutation = parse_permutation(parser);
     }
     for (size_t i = 0; i < rule->function_count; i++) {
-        WEFT_PUSH(parser->arena, &form->functions, futhark_parse_function_argument(parser));
-    }
-    if (rule->kind == FORM_PARTITION && form->functions.count == 1 &&
-        form->functions.items[0]->kind == EXPRESSION_RECORD) {
-        form->functions = form->functions.items[0]->operands;
+        const Expression *function = futhark_parse_function_argument(parser);
+        if (rule->kind == FORM_PARTITION && function->kind == EXPRESSION_RECORD) {
+            form->functions = function->operands;
+        } else {
+            WEFT_PUSH(parser->arena, &form->functions, function);
+        }
     }
     do {
         if (!futhark_starts_atom(parser->token)) {

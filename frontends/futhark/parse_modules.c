@@ -1,6 +1,7 @@
 /* The grammar of files, declarations, modules and module types. */
 #include "frontends/futhark/parser.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const ModuleSyntax *parse_module(Parser *parser);
@@ -392,12 +393,8 @@ static Declarations parse_declarations(Parser *parser)
     return declarations;
 }
 
-bool futhark_parse(WeftContext *context, const WeftSource *source, Declarations *declarations)
+static bool parse_file(WeftContext *context, Tokens tokens, Declarations *declarations)
 {
-    Tokens tokens = {0};
-    if (!futhark_tokenize(context, source, &tokens)) {
-        return false;
-    }
     Parser parser = {
         .context = context,
         .arena = context->arena,
@@ -411,4 +408,13 @@ bool futhark_parse(WeftContext *context, const WeftSource *source, Declarations 
         futhark_expected(&parser, "a declaration");
     }
     return !parser.failed;
+}
+
+bool futhark_parse(WeftContext *context, const WeftSource *source, Declarations *declarations)
+{
+    Tokens tokens = {0};
+    bool is_valid =
+        futhark_tokenize(context, source, &tokens) && parse_file(context, tokens, declarations);
+    free(tokens.items);
+    return is_valid;
 }

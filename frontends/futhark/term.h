@@ -103,7 +103,7 @@ typedef struct {
 /* Each kind is shown with its operands, and the member of the union that it uses. */
 typedef enum {
     TERM_LITERAL,  /* literal */
-    TERM_STRING,   /* characters */
+    TERM_DATA,     /* data: a string, or an array literal of numbers */
     TERM_EMPTY,    /* its type has the sizes that were written */
     TERM_VARIABLE, /* variable */
     TERM_CALL,     /* (argument...) call; a constant is called with none */
@@ -128,7 +128,7 @@ struct Term {
     Terms operands;
     union {
         WeftScalar literal;
-        WeftScalars characters;
+        WeftScalars data;
         const Binding *variable;
         struct {
             const Binding *callee;

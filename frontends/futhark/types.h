@@ -63,9 +63,8 @@ typedef enum {
 struct Type {
     TypeKind kind;
     WeftTypeKind scalar;
-    const Type *row; /* of an array, with its size and uniqueness */
+    const Type *row; /* of an array, with its size */
     Size size;
-    bool is_unique;
     Fields fields; /* in the order of futhark_compare_fields */
     const TypeName *name;
     TypeArguments arguments;
@@ -73,6 +72,7 @@ struct Type {
     size_t weight;     /* its nodes when written out */
     size_t deepest;    /* the most arrays round any one scalar */
     size_t leaf_count; /* of the scalars, names and empty records in it */
+    bool is_unique;    /* of an array */
     bool has_names;
     bool has_annotations; /* sizes or uniqueness */
 };

@@ -2,6 +2,8 @@
  *
  * Arrays are immutable in the IR, so nothing later depends on this check. It makes the promise
  * that an update costs no copy, and rejects the programs that Futhark rejects. */
+#include <assert.h>
+
 #include "frontends/futhark/aliases.h"
 #include "frontends/futhark/checker.h"
 
@@ -55,6 +57,7 @@ static void check_unique_where_declared(Analysis *analysis, const Type *declared
                                         WeftPosition position)
 {
     Leaves wanted = futhark_declared_leaves(&analysis->aliases, declared, declared);
+    assert(wanted.count == leaves.count);
     for (size_t i = 0; i < wanted.count; i++) {
         if (wanted.items[i].is_unique && !leaves.items[i].is_unique) {
             futhark_alias_error(&analysis->aliases, position,
@@ -122,13 +125,13 @@ static Storages pass_argument(Analysis *analysis, const Term *argument, Leaves l
 
 static LeafLists visit_unordered(Analysis *analysis, Terms operands)
 {
-    LeafLists lists = {0};
+    LeafLists lists = {WEFT_NEW_ARRAY(analysis->aliases.arena, Leaves, operands.count),
+                       operands.count, operands.count};
     Siblings siblings;
     futhark_begin_siblings(&analysis->aliases, &siblings);
     for (size_t i = 0; i < operands.count; i++) {
         futhark_next_sibling(&analysis->aliases, &siblings);
-        Leaves leaves = visit(analysis, operands.items[i]);
-        WEFT_PUSH(analysis->aliases.arena, &lists, leaves);
+        lists.items[i] = visit(analysis, operands.items[i]);
     }
     futhark_end_siblings(&analysis->aliases, &siblings);
     return lists;
@@ -142,7 +145,7 @@ static Types consuming_types(Analysis *analysis, const Term *call)
         return callee->function->parameter_types;
     }
     Types types = {0};
-    if (callee->primitive->kind == PRIMITIVE_SCATTER) {
+    if (callee->primitive && callee->primitive->kind == PRIMITIVE_SCATTER) {
         WeftArena *arena = analysis->aliases.arena;
         const Type *row = futhark_row_type(arena, call->type, 1);
         WEFT_PUSH(arena, &types, futhark_annotated_array(arena, row, (Size){0}, true));
@@ -218,6 +221,7 @@ static void check_declared_result(Analysis *analysis, const Function *function, 
     Aliases *aliases = &analysis->aliases;
     check_unique_where_declared(analysis, function->result, leaves, function->position);
     Leaves wanted = futhark_declared_leaves(aliases, function->result, function->result);
+    assert(wanted.count == leaves.count);
     for (size_t i = 0; i < wanted.count; i++) {
         if (!wanted.items[i].is_unique) {
             continue;
