@@ -2,7 +2,7 @@
 #ifndef WEFT_BACKENDS_BACKEND_H
 #define WEFT_BACKENDS_BACKEND_H
 
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 /* Backends share one emitter. They differ in the runtime file that shares out a parallel loop. */
 typedef struct {

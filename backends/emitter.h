@@ -3,7 +3,7 @@
 #define WEFT_BACKENDS_EMITTER_H
 
 #include "backends/backend.h"
-#include "weft/effects.h"
+#include "ir/effects.h"
 
 /* What lasts for the whole file. */
 typedef struct {

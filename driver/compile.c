@@ -4,7 +4,7 @@
 #include "driver/dialects.h"
 #include "driver/processor.h"
 #include "frontends/common/source.h"
-#include "weft/verify.h"
+#include "ir/verify.h"
 
 #include <errno.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "driver/dialects.h"
 
 #include "frontends/futhark/futhark.h"
-#include "weft/text_form.h"
+#include "ir/text_form.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef WEFT_DRIVER_DIGEST_H
 #define WEFT_DRIVER_DIGEST_H
 
-#include "weft/text.h"
+#include "ir/text.h"
 
 typedef struct {
     char hex[33];

@@ -2,7 +2,7 @@
 #ifndef WEFT_DRIVER_FILES_H
 #define WEFT_DRIVER_FILES_H
 
-#include "weft/text.h"
+#include "ir/text.h"
 
 #include <sys/types.h>
 

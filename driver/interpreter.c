@@ -3,7 +3,7 @@
 #include "driver/interpreter.h"
 
 #include "backends/runtime/values.h"
-#include "weft/interpret.h"
+#include "ir/interpret.h"
 
 #include <inttypes.h>
 #include <string.h>

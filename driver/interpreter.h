@@ -2,7 +2,7 @@
 #ifndef WEFT_DRIVER_INTERPRETER_H
 #define WEFT_DRIVER_INTERPRETER_H
 
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 /* Returns the exit status. */
 int weft_interpret_main(const WeftModule *module, int argc, char **argv);

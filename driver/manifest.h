@@ -4,7 +4,7 @@
 #define WEFT_DRIVER_MANIFEST_H
 
 #include "driver/digest.h"
-#include "weft/context.h"
+#include "ir/context.h"
 
 typedef struct {
     WeftDigest executable;

@@ -2,7 +2,7 @@
 #ifndef WEFT_DRIVER_PATTERN_H
 #define WEFT_DRIVER_PATTERN_H
 
-#include "weft/arena.h"
+#include "ir/arena.h"
 
 /* Sets `found` to whether the pattern occurs anywhere in the subject, in which ^ and $ match at
  * each line. Gives what is wrong with the pattern, or NULL. */

@@ -2,7 +2,7 @@
 #ifndef WEFT_DRIVER_PROCESSOR_H
 #define WEFT_DRIVER_PROCESSOR_H
 
-#include "weft/pass.h"
+#include "ir/pass.h"
 
 /* Without threads, which are the backend's to give. */
 WeftTarget weft_native_target(void);

@@ -1,7 +1,7 @@
 /* Signals are blocked and waited for, not handled, so cleaning up is ordinary code. */
 #include "driver/signals.h"
 
-#include "weft/arena.h"
+#include "ir/arena.h"
 
 #include <errno.h>
 #include <sys/wait.h>

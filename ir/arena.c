@@ -1,5 +1,5 @@
 /* A bump allocator over a chain of chunks. */
-#include "weft/arena.h"
+#include "ir/arena.h"
 
 #include <stdalign.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* Properties of arithmetic ops that depend on their types and operands. */
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 bool weft_convert_keeps_value(const WeftOp *convert)
 {

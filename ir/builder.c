@@ -1,5 +1,5 @@
 /* Making ops with the right results and parameters. */
-#include "weft/builder.h"
+#include "ir/builder.h"
 
 WeftBuilder weft_builder_at_end(WeftRegion *region, WeftPosition position)
 {

@@ -1,5 +1,5 @@
 /* Copying and moving the bodies of regions. */
-#include "weft/builder.h"
+#include "ir/builder.h"
 
 WeftValue *weft_mapped(const WeftMap *mapping, WeftValue *value)
 {

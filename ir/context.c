@@ -1,5 +1,5 @@
 /* The context, and its table of interned strings. */
-#include "weft/context.h"
+#include "ir/context.h"
 
 #include <string.h>
 

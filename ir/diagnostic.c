@@ -1,5 +1,5 @@
 /* Collecting diagnostics, and showing them with their source line. */
-#include "weft/context.h"
+#include "ir/context.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Effects, summed over regions and calls, and the rules of ownership. */
-#include "weft/effects.h"
+#include "ir/effects.h"
 
 static unsigned region_effects(WeftMap *known, const WeftRegion *region)
 {

@@ -1,5 +1,5 @@
 /* Following an extent of an array back to where it was decided. */
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 static WeftExtent given(WeftValue *value)
 {

@@ -2,7 +2,7 @@
 #ifndef WEFT_FLAG_TABLE_H
 #define WEFT_FLAG_TABLE_H
 
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 typedef struct {
     const char *spelling;

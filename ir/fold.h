@@ -2,7 +2,7 @@
 #ifndef WEFT_IR_FOLD_H
 #define WEFT_IR_FOLD_H
 
-#include "weft/builder.h"
+#include "ir/builder.h"
 
 WeftValue *weft_fold_arithmetic(WeftBuilder *builder, WeftOp *op);
 

@@ -3,7 +3,7 @@
 #ifndef WEFT_INTERPRET_PLAN_H
 #define WEFT_INTERPRET_PLAN_H
 
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 typedef WEFT_LIST(size_t) WeftSlots;
 typedef struct WeftStep WeftStep;

@@ -3,7 +3,7 @@
 #ifndef WEFT_INTERPRET_VALUE_H
 #define WEFT_INTERPRET_VALUE_H
 
-#include "weft/interpret.h"
+#include "ir/interpret.h"
 
 typedef struct {
     WeftArena *arena; /* the caller's */

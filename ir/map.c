@@ -1,5 +1,5 @@
 /* Open addressing with linear probing, at most half full. */
-#include "weft/map.h"
+#include "ir/map.h"
 
 struct WeftMapSlot {
     const void *key;

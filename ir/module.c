@@ -1,5 +1,5 @@
 /* Modules, functions and regions. */
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 WeftModule *weft_module_create(WeftContext *context)
 {

@@ -1,5 +1,5 @@
 /* Ops: their operands and results, their place in a region, and the layout of loops. */
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 /* Room between neighbours' `order`, so that most insertions renumber nothing. */
 enum {

@@ -1,5 +1,5 @@
 /* The rows of ops.def. */
-#include "weft/op_table.h"
+#include "ir/op_table.h"
 
 /* The short names that the table's columns use. */
 enum {
@@ -20,7 +20,7 @@ static const WeftOpInfo table[WEFT_OPCODE_COUNT] = {
 #define WEFT_OP(id, spelling, signature, operands, regions, attribute, traits, meaning)           \
     {spelling, WEFT_SIGNATURE_##signature, operands, regions, WEFT_ATTRIBUTE_##attribute, traits, \
      meaning},
-#include "weft/ops.def"
+#include "ir/ops.def"
 };
 
 const WeftOpInfo *weft_op_info(WeftOpcode opcode)

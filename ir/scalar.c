@@ -1,5 +1,5 @@
 /* What each arithmetic op computes. backends/runtime/scalar.h says the same for generated C. */
-#include "weft/scalar.h"
+#include "ir/scalar.h"
 
 #include <assert.h>
 #include <inttypes.h>

@@ -1,5 +1,5 @@
 /* The string builder, and lookup in tables of embedded files. */
-#include "weft/text.h"
+#include "ir/text.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 /* Reading a module from the text form. All that it knows of an op comes from the op table; the
  * verifier then judges what was read. */
 #include "ir/flag_table.h"
+#include "ir/text_form.h"
 #include "ir/text_syntax.h"
-#include "weft/text_form.h"
-#include "weft/verify.h"
+#include "ir/verify.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Writing a module in the text form. All that it knows of an op comes from the op table. */
 #include "ir/flag_table.h"
+#include "ir/text_form.h"
 #include "ir/text_syntax.h"
-#include "weft/text_form.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef WEFT_TEXT_SYNTAX_H
 #define WEFT_TEXT_SYNTAX_H
 
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 enum {
     WEFT_TEXT_VERSION = 1,

@@ -1,5 +1,5 @@
 /* Making each type once, and naming it. */
-#include "weft/type.h"
+#include "ir/type.h"
 
 static const struct {
     WeftType type;

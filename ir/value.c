@@ -1,5 +1,5 @@
 /* Values, constants and lists of values. */
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 WeftValue *weft_constant(WeftContext *context, const WeftType *type, WeftScalar scalar)
 {

@@ -2,7 +2,7 @@
 #ifndef WEFT_VERIFIER_H
 #define WEFT_VERIFIER_H
 
-#include "weft/verify.h"
+#include "ir/verify.h"
 
 typedef struct {
     const WeftModule *module;

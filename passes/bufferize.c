@@ -3,10 +3,10 @@
  *   after:   %b = alloc %n; forall 0, %n (%i) { ...; store %b, %y, %i }; %ys = freeze %b
  * An array whose only use is to be copied into a row of a new buffer is built in that row, so a
  * nest of generates allocates once. */
+#include "ir/effects.h"
 #include "passes/analysis/facts.h"
 #include "passes/analysis/loops.h"
 #include "passes/passes.h"
-#include "weft/effects.h"
 
 typedef struct {
     WeftArena *scratch;

@@ -3,11 +3,11 @@
  * Reinking, Xie, de Moura and Leijen, "Perceus" (2021), with borrowed parameters and views.
  *   before:  %ys = call @f %xs; %b = thaw %ys; ...; %x = index %ys, 0
  *   after:   %ys = call @f %xs; retain %ys; %b = thaw %ys; ...; %x = index %ys, 0; release %ys
- * weft/effects.h says which values come with a reference, and which operands take one. */
+ * ir/effects.h says which values come with a reference, and which operands take one. */
+#include "ir/effects.h"
 #include "passes/analysis/reduction.h"
 #include "passes/passes.h"
 #include "passes/uniqueness.h"
-#include "weft/effects.h"
 
 /* Whether the use needs the storage. Extents travel beside it, and outlive it. */
 static bool needs_storage(const WeftUse *use)

@@ -4,9 +4,9 @@
  *   after:   %a = mul %x, %y; check_index %i, %n
  * Ops that make new arrays are left alone: one array in place of two could not be updated in place.
  */
+#include "ir/effects.h"
 #include "passes/analysis/loops.h"
 #include "passes/passes.h"
-#include "weft/effects.h"
 
 typedef struct {
     WeftContext *keys; /* interns a description of each op, and is dropped with the pass */

@@ -3,10 +3,10 @@
  *   before:  generate %n (%i) { %sum = reduce ...; %y = div %x, %sum; yield %y }
  *   after:   %runs = lt 0, %n; %sum = if %runs { reduce ... } { yield 0 }
  *            generate %n (%i) { %y = div %x, %sum; yield %y } */
+#include "ir/effects.h"
 #include "passes/analysis/linear.h"
 #include "passes/analysis/loops.h"
 #include "passes/passes.h"
-#include "weft/effects.h"
 
 typedef struct {
     WeftArena *scratch;

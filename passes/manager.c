@@ -1,7 +1,7 @@
 /* Planning and running passes. */
 #include "passes/manager.h"
 
-#include "weft/verify.h"
+#include "ir/verify.h"
 
 #include <string.h>
 #include <time.h>

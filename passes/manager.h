@@ -2,8 +2,8 @@
 #ifndef WEFT_PASSES_MANAGER_H
 #define WEFT_PASSES_MANAGER_H
 
+#include "ir/text_form.h"
 #include "passes/pipeline.h"
-#include "weft/text_form.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 #ifndef WEFT_PASSES_PASSES_H
 #define WEFT_PASSES_PASSES_H
 
-#include "weft/pass.h"
+#include "ir/pass.h"
 
 extern const WeftPass weft_pass_split_tuples;
 extern const WeftPass weft_pass_inline;

@@ -2,7 +2,7 @@
 #ifndef WEFT_PASSES_PIPELINE_H
 #define WEFT_PASSES_PIPELINE_H
 
-#include "weft/pass.h"
+#include "ir/pass.h"
 
 typedef struct {
     const WeftPass *pass;

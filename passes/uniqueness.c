@@ -2,7 +2,7 @@
  * came from elsewhere; and sharing follows a value through freezes, branches and loops. */
 #include "passes/uniqueness.h"
 
-#include "weft/effects.h"
+#include "ir/effects.h"
 
 typedef struct {
     WeftMap shared;

@@ -23,7 +23,7 @@ sub may_include {
     my ($file, $header) = @_;
     # The runtime is pasted into programs, and a dialect knows no other.
     return $header =~ m{^backends/runtime/} if $file =~ m{^backends/runtime/};
-    return 1 if $header =~ m{^ir/include/};
+    return 1 if $header =~ m{^ir/};
     return 1 if $file =~ m{^frontends/} && $header =~ m{^frontends/common/};
     my ($own_folder) = $file =~ m{^(frontends/[^/]+/|[^/]+/)};
     return index($header, $own_folder) == 0;
@@ -31,10 +31,10 @@ sub may_include {
 
 ok(!may_include(@$_), "$_->[0] could not include $_->[1]") for (
     ['passes/fuse.c', 'frontends/futhark/ast.h'],
-    ['passes/fuse.c', 'ir/fold.h'],
+    ['passes/fuse.c', 'backends/backend.h'],
     ['ir/op.c', 'passes/pipeline.h'],
     ['frontends/common/scope.c', 'frontends/futhark/ast.h'],
-    ['backends/runtime/core.c', 'ir/include/weft/arena.h'],
+    ['backends/runtime/core.c', 'ir/arena.h'],
 );
 
 for my $folder (qw(ir frontends passes backends)) {

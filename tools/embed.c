@@ -25,7 +25,7 @@ int main(int argc, char **argv)
         fputs("usage: embed SYMBOL FILE...\n", stderr);
         return 2;
     }
-    printf("#include \"weft/text.h\"\n");
+    printf("#include \"ir/text.h\"\n");
     for (int i = 2; i < argc; i++) {
         if (!print_bytes(argv[i], i)) {
             return 1;

@@ -2,7 +2,7 @@
 #ifndef WEFT_DRIVER_TEST_BLOCKS_H
 #define WEFT_DRIVER_TEST_BLOCKS_H
 
-#include "weft/context.h"
+#include "ir/context.h"
 
 /* Values are written in the block, or kept in a file. With neither, there are none to check. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef WEFT_DRIVER_TEST_COMPARE_H
 #define WEFT_DRIVER_TEST_COMPARE_H
 
-#include "weft/text.h"
+#include "ir/text.h"
 
 /* Gives the first difference, or NULL. `actual` is in the binary form, and `expected` in either. */
 const char *weft_compare_results(WeftArena *arena, const WeftText *actual,

@@ -2,7 +2,7 @@
 #ifndef WEFT_FRONTENDS_FRONTEND_H
 #define WEFT_FRONTENDS_FRONTEND_H
 
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 typedef struct {
     WeftStrings include_directories; /* -I, in order */

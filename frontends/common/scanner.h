@@ -2,7 +2,7 @@
 #ifndef WEFT_FRONTENDS_SCANNER_H
 #define WEFT_FRONTENDS_SCANNER_H
 
-#include "weft/context.h"
+#include "ir/context.h"
 
 /* A copy of a scanner is a bookmark. */
 typedef struct {

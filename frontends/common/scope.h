@@ -5,7 +5,7 @@
 #ifndef WEFT_FRONTENDS_SCOPE_H
 #define WEFT_FRONTENDS_SCOPE_H
 
-#include "weft/map.h"
+#include "ir/map.h"
 
 typedef struct WeftScopeEntry WeftScopeEntry;
 typedef struct WeftScope WeftScope;

@@ -2,7 +2,7 @@
 #ifndef WEFT_FRONTENDS_SOURCE_H
 #define WEFT_FRONTENDS_SOURCE_H
 
-#include "weft/context.h"
+#include "ir/context.h"
 
 /* Reads a file, drops a byte-order mark, turns UTF-16 into UTF-8 and every line end into \n.
  * Gives NULL, with errno set, if it cannot be read. Either way the path joins the context's

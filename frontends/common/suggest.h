@@ -2,7 +2,7 @@
 #ifndef WEFT_FRONTENDS_SUGGEST_H
 #define WEFT_FRONTENDS_SUGGEST_H
 
-#include "weft/arena.h"
+#include "ir/arena.h"
 
 /* Starts as {.wanted = name}. */
 typedef struct {

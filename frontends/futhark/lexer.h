@@ -3,7 +3,7 @@
 #define WEFT_FUTHARK_LEXER_H
 
 #include "frontends/common/scanner.h"
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 typedef enum {
     TOKEN_END,

@@ -9,7 +9,7 @@
 #define WEFT_FUTHARK_LOWER_H
 
 #include "frontends/futhark/term.h"
-#include "weft/builder.h"
+#include "ir/builder.h"
 
 /* A top-level constant that a function needs, and the parameters by which it gets it. */
 typedef struct {

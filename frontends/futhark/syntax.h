@@ -3,7 +3,7 @@
 #ifndef WEFT_FUTHARK_SYNTAX_H
 #define WEFT_FUTHARK_SYNTAX_H
 
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 typedef struct TypeSyntax TypeSyntax;
 typedef struct PatternSyntax PatternSyntax;

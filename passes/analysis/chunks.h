@@ -3,7 +3,7 @@
 #ifndef WEFT_PASSES_CHUNKS_H
 #define WEFT_PASSES_CHUNKS_H
 
-#include "weft/builder.h"
+#include "ir/builder.h"
 
 typedef struct {
     WeftValue *begin;

@@ -2,7 +2,7 @@
 #ifndef WEFT_PASSES_COST_H
 #define WEFT_PASSES_COST_H
 
-#include "weft/builder.h"
+#include "ir/builder.h"
 
 /* The cost of an iteration beyond which threads and lanes matter more than a saved array. */
 extern const double weft_heavy_iteration;

@@ -3,7 +3,7 @@
 #ifndef WEFT_PASSES_LINEAR_H
 #define WEFT_PASSES_LINEAR_H
 
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 enum {
     WEFT_MAX_TERMS = 5,

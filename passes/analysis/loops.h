@@ -2,7 +2,7 @@
 #ifndef WEFT_PASSES_LOOPS_H
 #define WEFT_PASSES_LOOPS_H
 
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 bool weft_is_loop(const WeftOp *op);
 /* A for, while, reduce or scan: one that carries values from each iteration to the next. */

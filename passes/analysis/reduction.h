@@ -2,7 +2,7 @@
 #ifndef WEFT_PASSES_REDUCTION_H
 #define WEFT_PASSES_REDUCTION_H
 
-#include "weft/builder.h"
+#include "ir/builder.h"
 
 /* Whether parts may be joined in any order: by the op's flag, or because each total is joined by
  * one commutative op. The minimum or maximum of floats counts, though it may then give either zero.

@@ -2,8 +2,8 @@
 #ifndef WEFT_PASSES_FUSE_H
 #define WEFT_PASSES_FUSE_H
 
+#include "ir/builder.h"
 #include "passes/analysis/facts.h"
-#include "weft/builder.h"
 
 typedef struct {
     WeftContext *context;

@@ -1,9 +1,9 @@
 /* Put the body of a `generate` where its results are indexed, if the cost model agrees. */
+#include "ir/effects.h"
 #include "passes/analysis/cost.h"
 #include "passes/analysis/loops.h"
 #include "passes/analysis/reduction.h"
 #include "passes/fuse/fuse.h"
-#include "weft/effects.h"
 
 /* About what it costs to read an element from memory, and to write and read one. */
 static const double trivial_cost = 3;

@@ -1,7 +1,7 @@
 /* Who reads a producer, and whether it can wait for them. */
+#include "ir/effects.h"
 #include "passes/analysis/loops.h"
 #include "passes/fuse/fuse.h"
-#include "weft/effects.h"
 
 WeftOps weft_reads_of(const WeftFuser *fuser, const WeftOp *producer, WeftOps *others)
 {

@@ -1,9 +1,9 @@
 /* Mark what is needed, starting from effects and results, and sweep the rest. The values at one
  * position of a structured op (its result, yields, initial value and parameters) form a slot, and
  * live or die together; so a counter that only feeds itself is removed. */
+#include "ir/effects.h"
 #include "passes/analysis/loops.h"
 #include "passes/simplify/simplify.h"
-#include "weft/effects.h"
 
 typedef struct {
     WeftMap live; /* ops, and values; a slot is live if its result is */

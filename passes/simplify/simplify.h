@@ -2,7 +2,7 @@
 #ifndef WEFT_PASSES_SIMPLIFY_H
 #define WEFT_PASSES_SIMPLIFY_H
 
-#include "weft/pass.h"
+#include "ir/pass.h"
 
 /* Removes the ops, results and carried values that nothing observable depends on. */
 bool weft_remove_dead_code(WeftFunction *function);

@@ -2,7 +2,7 @@
 #ifndef WEFT_PASSES_VECTORIZE_PLAN_H
 #define WEFT_PASSES_VECTORIZE_PLAN_H
 
-#include "weft/pass.h"
+#include "ir/pass.h"
 
 typedef enum {
     WEFT_UNIFORM,     /* the same in every lane */

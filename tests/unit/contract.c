@@ -1,8 +1,8 @@
 /* The contract pass, for a target with fused multiply-add whatever this processor has. */
+#include "ir/interpret.h"
+#include "ir/verify.h"
 #include "passes/passes.h"
 #include "tests/unit/ir_fixture.h"
-#include "weft/interpret.h"
-#include "weft/verify.h"
 
 /* With x = 0.1, x * 10 rounds to 1, and only a fused op keeps what that loses. */
 static const double lost = 0x1p-54;

@@ -2,8 +2,8 @@
 #ifndef WEFT_TESTS_IR_FIXTURE_H
 #define WEFT_TESTS_IR_FIXTURE_H
 
+#include "ir/text_form.h"
 #include "tests/unit/unit.h"
-#include "weft/text_form.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* The error of what expand-math builds, measured through the interpreter against libm's long
  * double functions. */
+#include "ir/interpret.h"
+#include "ir/verify.h"
 #include "passes/passes.h"
 #include "tests/unit/ir_fixture.h"
-#include "weft/interpret.h"
-#include "weft/verify.h"
 
 #include <float.h>
 #include <math.h>

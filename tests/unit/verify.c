@@ -1,5 +1,5 @@
 /* The verifier reports each kind of fault. */
-#include "weft/verify.h"
+#include "ir/verify.h"
 #include "tests/unit/ir_fixture.h"
 
 typedef struct {

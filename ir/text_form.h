@@ -2,7 +2,7 @@
 #ifndef WEFT_TEXT_FORM_H
 #define WEFT_TEXT_FORM_H
 
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 typedef struct {
     bool omit_positions; /* easier on the eye, but no longer lossless */

@@ -2,7 +2,7 @@
 #ifndef WEFT_TEXT_H
 #define WEFT_TEXT_H
 
-#include "weft/arena.h"
+#include "ir/arena.h"
 
 /* Starts as {.arena = arena}. */
 typedef struct {

@@ -2,8 +2,8 @@
 #ifndef WEFT_CONTEXT_H
 #define WEFT_CONTEXT_H
 
-#include "weft/map.h"
-#include "weft/text.h"
+#include "ir/map.h"
+#include "ir/text.h"
 
 typedef struct {
     const char *path; /* as shown to the user */

@@ -3,7 +3,7 @@
 #ifndef WEFT_BUILDER_H
 #define WEFT_BUILDER_H
 
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 typedef struct {
     WeftContext *context;

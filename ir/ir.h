@@ -3,7 +3,7 @@
 #ifndef WEFT_IR_H
 #define WEFT_IR_H
 
-#include "weft/scalar.h"
+#include "ir/scalar.h"
 
 typedef struct WeftValue WeftValue;
 typedef struct WeftUse WeftUse;

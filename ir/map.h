@@ -3,7 +3,7 @@
 #ifndef WEFT_MAP_H
 #define WEFT_MAP_H
 
-#include "weft/arena.h"
+#include "ir/arena.h"
 
 typedef struct WeftMapSlot WeftMapSlot;
 

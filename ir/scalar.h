@@ -2,8 +2,8 @@
 #ifndef WEFT_SCALAR_H
 #define WEFT_SCALAR_H
 
-#include "weft/op_table.h"
-#include "weft/type.h"
+#include "ir/op_table.h"
+#include "ir/type.h"
 
 /* An integer is extended to 64 bits by its own signedness, a bool is 0 or 1, and an f32 is held
  * as the double of equal value. */

@@ -7,7 +7,7 @@
 
 typedef enum {
 #define WEFT_OP(id, ...) WEFT_OP_##id,
-#include "weft/ops.def"
+#include "ir/ops.def"
     WEFT_OPCODE_COUNT
 } WeftOpcode;
 

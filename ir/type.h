@@ -2,7 +2,7 @@
 #ifndef WEFT_TYPE_H
 #define WEFT_TYPE_H
 
-#include "weft/context.h"
+#include "ir/context.h"
 
 enum {
     WEFT_MAX_RANK = 32,

@@ -2,7 +2,7 @@
 #ifndef WEFT_EFFECTS_H
 #define WEFT_EFFECTS_H
 
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 enum {
     WEFT_ALL_EFFECTS =

@@ -2,7 +2,7 @@
 #ifndef WEFT_PASS_H
 #define WEFT_PASS_H
 
-#include "weft/builder.h"
+#include "ir/builder.h"
 
 typedef struct {
     size_t vector_bytes;     /* of a SIMD register; 0 for plain C99 */

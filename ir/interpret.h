@@ -2,7 +2,7 @@
 #ifndef WEFT_INTERPRET_H
 #define WEFT_INTERPRET_H
 
-#include "weft/ir.h"
+#include "ir/ir.h"
 
 /* A scalar, or an array of scalars, going into or out of a function. The elements are packed in
  * row-major order as C would hold them, a bool being one byte; a scalar is one such element. */
