@@ -1,11 +1,12 @@
-# `make` builds build/bin/weft, and `make test` runs the tests. Neither installs anything:
+# `make` builds the programs in build/bin, and `make test` runs the tests. Neither installs anything:
 # tools/bootstrap does that.
 BUILD ?= build
 CFLAGS ?= -O2 -g
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 WARNINGS := -Wall -Wextra -Wstrict-prototypes
-LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -I. -Iir/include
-LIBRARIES := -lsqlite3 -lpcre2-8 -lxxhash -lm -pthread
+XML_INCLUDES := $(patsubst -I%,-isystem %,$(shell xml2-config --cflags))
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -I. -Iir/include $(XML_INCLUDES)
+LIBRARIES := -lsqlite3 -lpcre2-8 -lxxhash -lxml2 -lm -pthread
 
 # weft links the runtime too, for the interpreter's input and output, but needs no parallel loops.
 RUNTIME := $(wildcard backends/runtime/*.c)
@@ -17,6 +18,10 @@ SOURCES := $(wildcard ir/*.c ir/*/*.c frontends/*/*.c passes/*.c passes/*/*.c ba
 GENERATED := $(BUILD)/generated/futhark_library.c $(BUILD)/generated/runtime_files.c
 OBJECTS := $(SOURCES:%.c=$(BUILD)/objects/%.o) $(GENERATED:.c=.o)
 
+# weft-NAME is made from tools/NAME/*.c, and the files of tools/NAME/assets/ are embedded in it.
+TOOLS := $(patsubst tools/%/main.c,%,$(wildcard tools/*/main.c))
+TOOL_SOURCES := $(wildcard $(TOOLS:%=tools/%/*.c))
+
 UNIT_SOURCES := $(wildcard tests/unit/*.c)
 UNIT_TESTS := $(UNIT_SOURCES:tests/unit/%.c=$(BUILD)/unit/%.t)
 TESTS ?= $(wildcard tests/*.t) $(UNIT_TESTS)
@@ -27,11 +32,22 @@ C_FILES = $(shell find $(FOLDERS) -name '*.[ch]' | sort)
 .PHONY: all test check-format check-warnings check-tidy clean
 .DELETE_ON_ERROR:
 .SECONDARY:
-all: $(BUILD)/bin/weft
+PROGRAMS := $(BUILD)/bin/weft $(TOOLS:%=$(BUILD)/bin/weft-%)
+all: $(PROGRAMS)
 
-$(BUILD)/bin/weft: $(BUILD)/objects/driver/main.o $(BUILD)/libweft.a
+$(BUILD)/bin/weft: $(BUILD)/objects/driver/main.o
+
+define tool_rules
+$(BUILD)/bin/weft-$(1): $(patsubst %.c,$(BUILD)/objects/%.o,$(wildcard tools/$(1)/*.c)) \
+    $(BUILD)/generated/$(1)_assets.o
+$(BUILD)/generated/$(1)_assets.c: $(BUILD)/embed $(wildcard tools/$(1)/assets/*)
+	$$< weft_$(1)_assets $$(filter-out $$<,$$^) > $$@
+endef
+$(foreach tool,$(TOOLS),$(eval $(call tool_rules,$(tool))))
+
+$(PROGRAMS): $(BUILD)/libweft.a
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) $(LIBRARIES) -o $@
+	$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(BUILD)/libweft.a $(LDLIBS) $(LIBRARIES) -o $@
 
 $(BUILD)/libweft.a: $(OBJECTS)
 	@rm -f $@
@@ -60,7 +76,7 @@ $(BUILD)/unit/%.t: $(BUILD)/objects/tests/unit/%.o $(BUILD)/libweft.a
 
 # To run some of them: make test TESTS='tests/cache.t build/unit/source.t'
 # CFLAGS is for building weft, and must not reach the programs that weft builds.
-test: $(BUILD)/bin/weft $(UNIT_TESTS)
+test: $(PROGRAMS) $(UNIT_TESTS)
 	WEFT=$(abspath $<) CFLAGS= CMOCKA_MESSAGE_OUTPUT=TAP prove -j$(JOBS) --timer $(TESTS)
 
 check-format:
@@ -77,4 +93,4 @@ check-tidy:
 clean:
 	rm -rf $(BUILD)
 
--include $(patsubst %.c,$(BUILD)/objects/%.d,$(SOURCES) $(UNIT_SOURCES) driver/main.c)
+-include $(patsubst %.c,$(BUILD)/objects/%.d,$(SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) driver/main.c)

@@ -7,41 +7,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum {
-    TEXT_MODE = 0666,
-    EXECUTABLE_MODE = 0777,
-};
-
-static int with_job(WeftSession *session, int (*work)(WeftJob *job))
-{
-    WeftJob job;
-    int status = weft_job_start(&job, session, session->options.operands.items[0]);
-    if (!status) {
-        status = work(&job);
-    }
-    weft_job_finish(&job);
-    return status;
-}
-
-static WeftExit write_output(WeftJob *job, const char *path, const WeftText *content, mode_t mode)
-{
-    if (strcmp(path, "-") == 0) {
-        return weft_print(job->session, content);
-    }
-    for (size_t i = 0; i < job->context->dependencies.count; i++) {
-        const char *input = job->context->dependencies.items[i].path;
-        if (weft_same_file(path, input)) {
-            return weft_complain(job->session, WEFT_EXIT_USAGE,
-                                 "the output '%s' would overwrite the input '%s'", path, input);
-        }
-    }
-    if (!weft_write_file(job->context->arena, path, content, mode)) {
-        return weft_complain(job->session, WEFT_EXIT_ERROR, "cannot write '%s': %s", path,
-                             strerror(errno));
-    }
-    return WEFT_EXIT_SUCCESS;
-}
-
 static int run_job(WeftJob *job)
 {
     WeftExit status = weft_job_prepare(job);
@@ -55,7 +20,7 @@ static int run_job(WeftJob *job)
 
 static int run_command(WeftSession *session)
 {
-    return with_job(session, run_job);
+    return weft_with_job(session, run_job);
 }
 
 static int build_job(WeftJob *job)
@@ -64,7 +29,8 @@ static int build_job(WeftJob *job)
     if (status) {
         return status;
     }
-    return write_output(job, job->session->options.output, &job->executable, EXECUTABLE_MODE);
+    return weft_job_write(job, job->session->options.output, &job->executable,
+                          WEFT_EXECUTABLE_MODE);
 }
 
 static int build_command(WeftSession *session)
@@ -76,7 +42,7 @@ static int build_command(WeftSession *session)
         return weft_complain(session, WEFT_EXIT_USAGE,
                              "--backend=interp makes no executable; use it with 'weft run'");
     }
-    return with_job(session, build_job);
+    return weft_with_job(session, build_job);
 }
 
 static int check_job(WeftJob *job)
@@ -86,7 +52,7 @@ static int check_job(WeftJob *job)
 
 static int check_command(WeftSession *session)
 {
-    return with_job(session, check_job);
+    return weft_with_job(session, check_job);
 }
 
 static int emit_job(WeftJob *job)
@@ -97,22 +63,22 @@ static int emit_job(WeftJob *job)
         return status;
     }
     WeftText text = {.arena = job->context->arena};
-    if (options->emit_ir) {
+    if (options->form != WEFT_FORM_C) {
         weft_print_module(job->module, (WeftPrintOptions){options->omit_positions}, &text);
     } else {
         WeftEmitOptions emit_options = {.backend = options->backend, .self_contained = true};
         weft_emit_c(job->module, emit_options, &text);
     }
     weft_flush_messages(job->session);
-    return write_output(job, options->output ? options->output : "-", &text, TEXT_MODE);
+    return weft_job_write(job, options->output ? options->output : "-", &text, WEFT_TEXT_MODE);
 }
 
 static int emit_command(WeftSession *session)
 {
-    if (!session->options.backend && !session->options.emit_ir) {
+    if (!session->options.backend && session->options.form == WEFT_FORM_C) {
         return weft_complain(session, WEFT_EXIT_USAGE, "--backend=interp makes no C");
     }
-    return with_job(session, emit_job);
+    return weft_with_job(session, emit_job);
 }
 
 static int passes_command(WeftSession *session)

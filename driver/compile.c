@@ -2,6 +2,7 @@
 #include "driver/compile.h"
 
 #include "driver/dialects.h"
+#include "driver/files.h"
 #include "driver/processor.h"
 #include "frontends/common/source.h"
 #include "ir/verify.h"
@@ -56,7 +57,7 @@ static WeftTarget choose_target(const WeftOptions *options)
     return target;
 }
 
-static WeftExit run_passes(WeftJob *job)
+WeftExit weft_job_run_passes(WeftJob *job)
 {
     WeftSession *session = job->session;
     WeftManagerOptions options = {
@@ -64,12 +65,15 @@ static WeftExit run_passes(WeftJob *job)
         .verify_each = session->options.verify_each,
         .time_passes = session->options.time_passes,
         .print_options = {.omit_positions = session->options.omit_positions},
+        .observe = job->observe,
+        .observer = job->observer,
         .log = stderr,
     };
     WeftPlanOutcome outcome = weft_run_plan(job->module, session->plan, &options);
     weft_collect_diagnostics(session, job->context);
     switch (outcome.status) {
     case WEFT_PLAN_FINISHED:
+    case WEFT_PLAN_STOPPED:
         break;
     case WEFT_PLAN_REJECTED:
         return WEFT_EXIT_ERROR;
@@ -87,5 +91,35 @@ static WeftExit run_passes(WeftJob *job)
 WeftExit weft_job_compile(WeftJob *job)
 {
     WeftExit status = weft_job_translate(job);
-    return status ? status : run_passes(job);
+    return status ? status : weft_job_run_passes(job);
+}
+
+int weft_with_job(WeftSession *session, int (*work)(WeftJob *job))
+{
+    WeftJob job;
+    int status = weft_job_start(&job, session, session->options.operands.items[0]);
+    if (!status) {
+        status = work(&job);
+    }
+    weft_job_finish(&job);
+    return status;
+}
+
+WeftExit weft_job_write(WeftJob *job, const char *path, const WeftText *content, mode_t mode)
+{
+    if (strcmp(path, "-") == 0) {
+        return weft_print(job->session, content);
+    }
+    for (size_t i = 0; i < job->context->dependencies.count; i++) {
+        const char *input = job->context->dependencies.items[i].path;
+        if (weft_same_file(path, input)) {
+            return weft_complain(job->session, WEFT_EXIT_USAGE,
+                                 "the output '%s' would overwrite the input '%s'", path, input);
+        }
+    }
+    if (!weft_write_file(job->context->arena, path, content, mode)) {
+        return weft_complain(job->session, WEFT_EXIT_ERROR, "cannot write '%s': %s", path,
+                             strerror(errno));
+    }
+    return WEFT_EXIT_SUCCESS;
 }

@@ -4,6 +4,8 @@
 
 #include "driver/session.h"
 
+#include <sys/types.h>
+
 /* The work on one input file. It lives in its context's arena. */
 typedef struct {
     WeftSession *session;
@@ -12,6 +14,9 @@ typedef struct {
     const WeftSource *source;
     WeftModule *module;  /* NULL if the executable came from the cache */
     WeftText executable; /* empty for the interpreter */
+    /* For the pass manager, which see. */
+    bool (*observe)(void *observer, const WeftModule *module, const WeftPass *pass);
+    void *observer;
 } WeftJob;
 
 /* Reads the file. Whatever this returns, the job must be finished. */
@@ -20,7 +25,20 @@ void weft_job_finish(WeftJob *job);
 
 /* Runs the frontend and verifies its module. */
 WeftExit weft_job_translate(WeftJob *job);
-/* That, and then the session's passes. */
+/* Runs the session's passes on it. */
+WeftExit weft_job_run_passes(WeftJob *job);
+/* Both. */
 WeftExit weft_job_compile(WeftJob *job);
+
+/* Starts a job on the command's operand, does the work, and finishes the job. */
+int weft_with_job(WeftSession *session, int (*work)(WeftJob *job));
+
+enum {
+    WEFT_TEXT_MODE = 0666,
+    WEFT_EXECUTABLE_MODE = 0777,
+};
+
+/* Writes a whole file that is not one of the job's inputs, or with "-" to standard output. */
+WeftExit weft_job_write(WeftJob *job, const char *path, const WeftText *content, mode_t mode);
 
 #endif

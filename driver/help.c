@@ -26,14 +26,22 @@ static void write_overview(WeftText *output)
                      environment);
 }
 
+const char *weft_invocation(WeftArena *arena, const WeftCommand *command)
+{
+    if (!command) {
+        return "weft";
+    }
+    return command->is_tool ? command->name : weft_format(arena, "weft %s", command->name);
+}
+
 void weft_write_help(const WeftCommand *command, WeftText *output)
 {
     if (!command) {
         write_overview(output);
         return;
     }
-    weft_text_printf(output, "Usage: weft %s%s\n\n%s.\n", command->name, command->synopsis,
-                     command->summary);
+    weft_text_printf(output, "Usage: %s%s\n\n%s.\n", weft_invocation(output->arena, command),
+                     command->synopsis, command->summary);
     if (command->groups) {
         weft_text_append(output, "\nOptions:\n");
         weft_describe_options(command->groups, output);

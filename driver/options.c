@@ -23,6 +23,11 @@ typedef enum {
     OPTION_NO_POSITIONS,
     OPTION_VERIFY_EACH,
     OPTION_TIME_PASSES,
+    OPTION_JSON,
+    OPTION_DOT,
+    OPTION_HTML,
+    OPTION_BISECT,
+    OPTION_PROFILE,
     OPTION_COUNT,
 } OptionId;
 
@@ -36,7 +41,7 @@ typedef struct {
 static const Option option_table[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"-o", "OUTPUT", WEFT_TAKES_OUTPUT,
                        "the file to write; - is standard output"},
-    [OPTION_TO] = {"--to", "c|ir", WEFT_TAKES_FORM, "the form to print (default: c)"},
+    [OPTION_TO] = {"--to", "c|ir|xml", WEFT_TAKES_FORM, "the form to print"},
     [OPTION_DIALECT] = {"--dialect", "NAME", WEFT_TAKES_SOURCE_OPTIONS,
                         "the source language (default: by the suffix)"},
     [OPTION_INCLUDE] = {"-I", "DIRECTORY", WEFT_TAKES_SOURCE_OPTIONS, "look for imports here too"},
@@ -64,6 +69,15 @@ static const Option option_table[OPTION_COUNT] = {
                             "verify the IR after each pass"},
     [OPTION_TIME_PASSES] = {"--time-passes", NULL, WEFT_TAKES_COMPILE_OPTIONS,
                             "print the time that each pass takes"},
+    [OPTION_JSON] = {"--json", NULL, WEFT_TAKES_JSON, "print JSON, for scripts"},
+    [OPTION_DOT] = {"--dot", NULL, WEFT_TAKES_VIEWS,
+                    "print the call and data-flow graphs, for Graphviz"},
+    [OPTION_HTML] = {"--html", NULL, WEFT_TAKES_VIEWS,
+                     "write a page with the source, the IR after each pass, and the C"},
+    [OPTION_BISECT] = {"--bisect", NULL, WEFT_TAKES_BISECT,
+                       "name the first pass that changes the interpreter's answer"},
+    [OPTION_PROFILE] = {"--profile", NULL, WEFT_TAKES_PROFILE,
+                        "report time and allocation by source loop"},
 };
 
 static bool is_long(const Option *option)
@@ -105,6 +119,19 @@ static bool choose(const char *value, const char *if_false, const char *if_true,
     return *choice || strcmp(value, if_false) == 0;
 }
 
+static bool choose_form(WeftOptions *options, const char *name)
+{
+    static const char *const names[] = {
+        [WEFT_FORM_C] = "c", [WEFT_FORM_IR] = "ir", [WEFT_FORM_XML] = "xml"};
+    for (size_t form = 0; form < WEFT_COUNT(names); form++) {
+        if (strcmp(name, names[form]) == 0) {
+            options->form = (WeftForm)form;
+            return true;
+        }
+    }
+    return false;
+}
+
 /* False if the option cannot have this value. */
 static bool apply(WeftArena *arena, WeftOptions *options, OptionId id, const char *value)
 {
@@ -113,7 +140,7 @@ static bool apply(WeftArena *arena, WeftOptions *options, OptionId id, const cha
         options->output = value;
         return *value != '\0';
     case OPTION_TO:
-        return choose(value, "c", "ir", &options->emit_ir);
+        return choose_form(options, value);
     case OPTION_DIALECT:
         options->dialect = weft_dialect_named(value);
         return options->dialect != NULL;
@@ -152,6 +179,21 @@ static bool apply(WeftArena *arena, WeftOptions *options, OptionId id, const cha
         break;
     case OPTION_TIME_PASSES:
         options->time_passes = true;
+        break;
+    case OPTION_JSON:
+        options->json = true;
+        break;
+    case OPTION_DOT:
+        options->dot = true;
+        break;
+    case OPTION_HTML:
+        options->html = true;
+        break;
+    case OPTION_BISECT:
+        options->bisect = true;
+        break;
+    case OPTION_PROFILE:
+        options->profile = true;
         break;
     case OPTION_COUNT:
         break;
@@ -235,7 +277,7 @@ static const char *parse_words(WeftArena *arena, WeftOptions *options, char **wo
         const char *word = *words;
         if (after_dashes && options->command->groups & WEFT_TAKES_PROGRAM_ARGUMENTS) {
             WEFT_PUSH(arena, &options->program_arguments, word);
-        } else if (after_dashes || word[0] != '-') {
+        } else if (after_dashes || word[0] != '-' || word[1] == '\0') {
             WEFT_PUSH(arena, &options->operands, word);
         } else if (strcmp(word, "--") == 0) {
             after_dashes = true;
@@ -252,9 +294,22 @@ static const char *parse_words(WeftArena *arena, WeftOptions *options, char **wo
     return check_operands(arena, options);
 }
 
-const char *weft_parse_options(WeftArena *arena, int argc, char **argv, WeftOptions *options)
+static const char *parse_command(WeftArena *arena, WeftOptions *options, const WeftCommand *command,
+                                 char **words)
+{
+    options->command = command;
+    options->form = command->form;
+    options->passes = command->passes;
+    return parse_words(arena, options, words);
+}
+
+const char *weft_parse_options(WeftArena *arena, int argc, char **argv, const WeftCommand *tool,
+                               WeftOptions *options)
 {
     *options = (WeftOptions){.backend = &weft_backend_pthread, .level = 2};
+    if (tool && !(argc > 1 && strcmp(argv[1], "--version") == 0)) {
+        return parse_command(arena, options, tool, argv + 1);
+    }
     if (argc < 2) {
         return "expected a command";
     }
@@ -265,8 +320,7 @@ const char *weft_parse_options(WeftArena *arena, int argc, char **argv, WeftOpti
     }
     for (const WeftCommand *command = weft_commands; command->name; command++) {
         if (strcmp(command->name, argv[1]) == 0) {
-            options->command = command;
-            return parse_words(arena, options, argv + 2);
+            return parse_command(arena, options, command, argv + 2);
         }
     }
     return weft_format(arena, "expected a command, found '%s'", argv[1]);

@@ -14,7 +14,17 @@ typedef enum {
     WEFT_TAKES_OUTPUT = 1 << 2,
     WEFT_TAKES_FORM = 1 << 3,
     WEFT_TAKES_PROGRAM_ARGUMENTS = 1 << 4,
+    WEFT_TAKES_JSON = 1 << 5,
+    WEFT_TAKES_VIEWS = 1 << 6,
+    WEFT_TAKES_BISECT = 1 << 7,
+    WEFT_TAKES_PROFILE = 1 << 8,
 } WeftOptionGroup;
+
+typedef enum {
+    WEFT_FORM_C,
+    WEFT_FORM_IR,
+    WEFT_FORM_XML,
+} WeftForm;
 
 typedef struct {
     const char *name;
@@ -22,7 +32,10 @@ typedef struct {
     const char *summary;
     const char *operand; /* what it needs, for messages; NULL if nothing */
     bool many_operands;
+    bool is_tool; /* a program of its own, not a command of weft */
     unsigned groups;
+    WeftForm form;                    /* what it makes unless --to says otherwise */
+    const char *passes;               /* those that it runs unless told; NULL to go by the level */
     int (*run)(WeftSession *session); /* gives the exit status */
 } WeftCommand;
 
@@ -52,11 +65,17 @@ typedef struct {
     bool no_cache;
 
     const char *output;
-    bool emit_ir;
+    WeftForm form;
+    bool json;
+    bool dot;
+    bool html;
+    bool bisect;
+    bool profile;
 } WeftOptions;
 
 /* Gives what is wrong with the command line, or NULL. */
-const char *weft_parse_options(WeftArena *arena, int argc, char **argv, WeftOptions *options);
+const char *weft_parse_options(WeftArena *arena, int argc, char **argv, const WeftCommand *tool,
+                               WeftOptions *options);
 /* Appends a line of help for each option of the groups. */
 void weft_describe_options(unsigned groups, WeftText *output);
 

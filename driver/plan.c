@@ -20,7 +20,7 @@ static WeftExit plan_named_passes(WeftSession *session, const WeftPipelineStep *
         more = names[length] == ',';
         names += length + 1;
     }
-    if (session->options.backend && !session->options.emit_ir) {
+    if (session->options.backend && session->options.form == WEFT_FORM_C) {
         weft_plan_complete(session->arena, pipeline, &session->plan);
     }
     return WEFT_EXIT_SUCCESS;

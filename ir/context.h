@@ -30,6 +30,19 @@ typedef struct {
     const char *message;
 } WeftDiagnostic;
 
+typedef enum {
+    WEFT_REMARK_APPLIED,
+    WEFT_REMARK_DECLINED,
+    WEFT_REMARK_REMAINS, /* a cost that is still there after the passes */
+} WeftRemarkKind;
+
+typedef struct {
+    WeftRemarkKind kind;
+    const char *pass;
+    WeftPosition position;
+    const char *message;
+} WeftRemark;
+
 /* A path that the compilation looked at. Those that were absent count too: a file that appears
  * there later would shadow an import. */
 typedef struct {
@@ -44,6 +57,8 @@ typedef struct {
     WeftArena *arena;
     WEFT_LIST(WeftDiagnostic) diagnostics;
     size_t error_count;
+    bool wants_remarks;
+    WEFT_LIST(WeftRemark) remarks;
     WEFT_LIST(WeftDependency) dependencies;
 
     /* What makes equal names, types and constants one object each. */

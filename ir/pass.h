@@ -10,20 +10,28 @@ typedef struct {
     bool threads;            /* the backend has them. No result may depend on this */
 } WeftTarget;
 
+typedef struct WeftPass WeftPass;
+
 typedef struct {
     WeftContext *context;
     WeftModule *module;
     WeftTarget target;
-    WeftArena *scratch; /* freed when the pass returns */
+    WeftArena *scratch;   /* freed when the pass returns */
+    const WeftPass *pass; /* may be NULL in a test */
 } WeftPassRun;
 
-typedef struct {
+struct WeftPass {
     const char *name;
     const char *summary;
     bool required; /* no C can be emitted without it */
     /* A pass sets one of these: the first is called for each function in turn. */
     void (*run_on_function)(WeftPassRun *run, WeftFunction *function);
     void (*run_on_module)(WeftPassRun *run);
-} WeftPass;
+};
+
+/* Tells the user, in the source's terms, what the pass did at a place or why it did not. The remark
+ * goes to the context, if that wants remarks. */
+void weft_remark(const WeftPassRun *run, WeftRemarkKind kind, WeftPosition position,
+                 const char *format, ...) WEFT_PRINTF(4, 5);
 
 #endif

@@ -46,6 +46,41 @@ void weft_text_printf(WeftText *text, const char *format, ...)
     text->length += length;
 }
 
+/* The length of the well-formed UTF-8 sequence of several bytes at `bytes`, or 0. */
+static size_t sequence_length(const unsigned char *bytes)
+{
+    unsigned lead = bytes[0];
+    size_t length = lead >= 0xf5 || lead < 0xc2 ? 0 : lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
+    /* The second byte's range rules out overlong forms, surrogates and what is past U+10FFFF. */
+    unsigned lowest = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
+    unsigned highest = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
+    for (size_t i = 1; i < length; i++) {
+        if (bytes[i] < (i == 1 ? lowest : 0x80) || bytes[i] > (i == 1 ? highest : 0xbf)) {
+            return 0;
+        }
+    }
+    return length;
+}
+
+void weft_text_append_json(WeftText *text, const char *string)
+{
+    weft_text_append(text, "\"");
+    for (const unsigned char *next = (const unsigned char *)string; *next;) {
+        size_t length = *next < 0x80 ? 1 : sequence_length(next);
+        if (length == 0) {
+            weft_text_append(text, "\\ufffd");
+        } else if (*next == '"' || *next == '\\') {
+            weft_text_printf(text, "\\%c", *next);
+        } else if (*next < ' ' || *next == '<') {
+            weft_text_printf(text, "\\u%04x", *next);
+        } else {
+            weft_text_append_bytes(text, next, length);
+        }
+        next += length == 0 ? 1 : length;
+    }
+    weft_text_append(text, "\"");
+}
+
 const char *weft_text_string(const WeftText *text)
 {
     return text->bytes ? text->bytes : "";

@@ -15,6 +15,9 @@ typedef struct {
 void weft_text_append(WeftText *text, const char *string);
 void weft_text_append_bytes(WeftText *text, const void *bytes, size_t length);
 void weft_text_printf(WeftText *text, const char *format, ...) WEFT_PRINTF(2, 3);
+/* As a JSON string, quotes included, which is also safe inside an HTML script element. Bytes that
+ * are not UTF-8 become U+FFFD. */
+void weft_text_append_json(WeftText *text, const char *string);
 /* The text so far, terminated. It is valid until the next append. */
 const char *weft_text_string(const WeftText *text);
 

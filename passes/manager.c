@@ -56,7 +56,7 @@ static double milliseconds(void)
 
 static void run_pass(WeftModule *module, const WeftPass *pass, WeftTarget target)
 {
-    WeftPassRun run = {module->context, module, target, weft_arena_create()};
+    WeftPassRun run = {module->context, module, target, weft_arena_create(), pass};
     if (pass->run_on_module) {
         pass->run_on_module(&run);
     } else {
@@ -103,7 +103,11 @@ static WeftPlanStatus run_step(WeftModule *module, WeftPlanStep step,
     if (step.print_after) {
         dump(module, step.pass, options);
     }
-    return options->verify_each && !weft_verify(module) ? WEFT_PLAN_BROKE_IR : WEFT_PLAN_FINISHED;
+    if (options->verify_each && !weft_verify(module)) {
+        return WEFT_PLAN_BROKE_IR;
+    }
+    bool goes_on = !options->observe || options->observe(options->observer, module, step.pass);
+    return goes_on ? WEFT_PLAN_FINISHED : WEFT_PLAN_STOPPED;
 }
 
 WeftPlanOutcome weft_run_plan(WeftModule *module, WeftPlan plan, const WeftManagerOptions *options)

@@ -26,6 +26,9 @@ typedef struct {
     bool verify_each;
     bool time_passes;
     WeftPrintOptions print_options;
+    /* If set, it is called after each pass, and stops the plan by returning false. */
+    bool (*observe)(void *observer, const WeftModule *module, const WeftPass *pass);
+    void *observer;
     FILE *log; /* for dumps and times, which must be out before a later pass can crash */
 } WeftManagerOptions;
 
@@ -34,6 +37,7 @@ typedef enum {
     WEFT_PLAN_REJECTED, /* a pass found an error in the program */
     WEFT_PLAN_TOO_LATE, /* a pass had to run, but references were already counted */
     WEFT_PLAN_BROKE_IR, /* the verifier refused what a pass left */
+    WEFT_PLAN_STOPPED,  /* by the observer */
 } WeftPlanStatus;
 
 typedef struct {

@@ -24,7 +24,7 @@ sub bootstrap_with {
     return run({ env => { PATH => "$SCRATCH/bin", CC => undef } }, qw(/bin/sh tools/bootstrap test));
 }
 
-my @present = qw(make prove clang-format);
+my @present = qw(make prove clang-format python3 xmllint dot chromium xml2-config);
 is(bootstrap_with(0, @present, 'apt-get')->{status}, 0, 'root');
 is(read_file($log) =~ s/^prove.*\n//mr, <<'LOG', 'installs two packages, builds and tests');
 apt-get update -q
