@@ -154,6 +154,7 @@ static bool apply(WeftArena *arena, WeftOptions *options, OptionId id, const cha
         return choose_backend(options, value);
     case OPTION_LEVEL:
         options->level = value[0] - '0';
+        options->level_given = true;
         return options->level >= 0 && options->level <= 2 && value[1] == '\0';
     case OPTION_TARGET:
         return choose(value, "native", "portable", &options->portable);

@@ -54,6 +54,7 @@ typedef struct {
 
     const WeftBackend *backend; /* NULL for the interpreter */
     int level;
+    bool level_given;
     const char *passes; /* names and commas; NULL to go by the level */
     WeftStrings disabled_passes;
     WeftStrings printed_passes;
