@@ -24,6 +24,7 @@ typedef struct {
     /* With the whole runtime in it, the file builds alone. Without, it has the runtime's headers
      * only, and links with the object made from weft_emit_runtime. */
     bool self_contained;
+    WeftLineOrigins *origins; /* if set, it is filled in order, in the output's arena */
 } WeftEmitOptions;
 
 /* A C program with a `main`, from a module that the required passes have run on. */

@@ -143,7 +143,7 @@ static const char *emit_entry(WeftCFile *file, const WeftFunction *function)
     const char *outputs =
         emit_ports(&emitter, "outputs", function->outputs, function->result_types);
     const char *runner = weft_c_is_runnable(function) ? emit_runner(&emitter) : "NULL";
-    weft_text_append(&file->functions, weft_text_string(&emitter.text));
+    weft_c_finish(&emitter);
     return weft_format(file->arena, "        {%s, %s, %s, %s, NULL},\n",
                        weft_c_string(file->arena, function->entry_name), inputs, outputs, runner);
 }

@@ -78,5 +78,10 @@ void weft_emit_c(const WeftModule *module, WeftEmitOptions options, WeftText *ou
     }
     weft_text_printf(output, "\n/* The program. */\n\n%s\n%s", weft_text_string(&file.types),
                      weft_text_string(&file.functions));
+    for (size_t i = 0; options.origins && i < file.origins.count; i++) {
+        WeftLineOrigin origin = file.origins.items[i];
+        origin.offset += output->length - file.functions.length;
+        WEFT_PUSH(output->arena, options.origins, origin);
+    }
     weft_arena_destroy(arena);
 }

@@ -82,5 +82,5 @@ void weft_c_emit_function(WeftCFile *file, const WeftFunction *function)
     weft_c_emit_body(&emitter, function->body);
     emit_return(&emitter);
     weft_c_line(&emitter, "}\n");
-    weft_text_append(&file->functions, weft_text_string(&emitter.text));
+    weft_c_finish(&emitter);
 }

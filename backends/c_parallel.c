@@ -53,6 +53,7 @@ static void emit_task(WeftEmitter *emitter, const WeftOp *loop, const char *name
                       WeftValues captured)
 {
     WeftEmitter task = weft_c_emitter(emitter->file, emitter->function);
+    task.op = loop;
     emit_struct(&task, name, captured);
     weft_c_line(&task,
                 "static int %s(WfError *error, const void *captured, int64_t begin, int64_t end)",
@@ -62,7 +63,7 @@ static void emit_task(WeftEmitter *emitter, const WeftOp *loop, const char *name
     weft_c_emit_counted_loop(&task, loop, "begin", "end");
     weft_c_line(&task, "return 0;");
     weft_c_line(&task, "}\n");
-    weft_text_append(&emitter->file->functions, weft_text_string(&task.text));
+    weft_c_finish(&task);
 }
 
 void weft_c_emit_parallel(WeftEmitter *emitter, const WeftOp *loop)

@@ -314,6 +314,7 @@ static void emit_statement(WeftEmitter *emitter, const WeftOp *op)
 
 static void emit_op(WeftEmitter *emitter, const WeftOp *op)
 {
+    emitter->op = op;
     for (size_t i = 0; i < op->operands.count; i++) {
         if (weft_op_consumes(op, i)) {
             drop_reference(&emitter->held, op->operands.items[i]);

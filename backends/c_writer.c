@@ -33,10 +33,23 @@ void weft_c_line(WeftEmitter *emitter, const char *format, ...)
     if (line[0] == '}') {
         emitter->depth--;
     }
+    WeftLineOrigin origin = {emitter->text.length, emitter->function, emitter->op};
+    WEFT_PUSH(emitter->arena, &emitter->origins, origin);
     weft_text_printf(&emitter->text, "%*s%s\n", (int)emitter->depth * 4, "", line);
     if (line[strlen(line) - 1] == '{') {
         emitter->depth++;
     }
+}
+
+void weft_c_finish(WeftEmitter *emitter)
+{
+    WeftCFile *file = emitter->file;
+    for (size_t i = 0; i < emitter->origins.count; i++) {
+        WeftLineOrigin origin = emitter->origins.items[i];
+        origin.offset += file->functions.length;
+        WEFT_PUSH(file->arena, &file->origins, origin);
+    }
+    weft_text_append(&file->functions, weft_text_string(&emitter->text));
 }
 
 bool weft_c_is_constant_splat(const WeftValue *value)

@@ -10,9 +10,10 @@ typedef struct {
     WeftContext *context;
     WeftArena *arena;
     const WeftBackend *backend;
-    WeftText types;     /* definitions of the array and vector types used so far */
-    WeftText functions; /* those finished so far */
-    WeftMap defined;    /* the interned names of those types and functions */
+    WeftText types;          /* definitions of the array and vector types used so far */
+    WeftText functions;      /* those finished so far */
+    WeftMap defined;         /* the interned names of those types and functions */
+    WeftLineOrigins origins; /* of the lines in `functions` */
     WeftMap function_names;
     WeftMap effects;
     bool uses_vectors;
@@ -25,7 +26,9 @@ typedef struct {
     WeftCFile *file;
     WeftArena *arena;
     const WeftFunction *function;
+    const WeftOp *op; /* the last that was begun */
     WeftText text;
+    WeftLineOrigins origins; /* of the lines in `text` */
     size_t depth;
     WeftMap expressions; /* for each value, its variable or the expression that stands for it */
     WeftMap name_counts;
@@ -56,6 +59,8 @@ const char *weft_c_position(WeftArena *arena, WeftPosition position);
 const char *weft_c_format(WeftEmitter *emitter, const char *format, ...) WEFT_PRINTF(2, 3);
 /* One indented line. A closing brace at its start and an opening one at its end move the margin. */
 void weft_c_line(WeftEmitter *emitter, const char *format, ...) WEFT_PRINTF(2, 3);
+/* Adds the lines to the file's functions. */
+void weft_c_finish(WeftEmitter *emitter);
 /* Such a vector is spelled out wherever it is used, as a constant is. */
 bool weft_c_is_constant_splat(const WeftValue *value);
 /* The value as a whole expression, and as one that can stand beside any operator. */

@@ -64,7 +64,8 @@ static int emit_job(WeftJob *job)
     }
     WeftText text = {.arena = job->context->arena};
     if (options->form != WEFT_FORM_C) {
-        weft_print_module(job->module, (WeftPrintOptions){options->omit_positions}, &text);
+        weft_print_module(job->module,
+                          (WeftPrintOptions){.omit_positions = options->omit_positions}, &text);
     } else {
         WeftEmitOptions emit_options = {.backend = options->backend, .self_contained = true};
         weft_emit_c(job->module, emit_options, &text);

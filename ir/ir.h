@@ -114,6 +114,15 @@ typedef struct {
     bool counted; /* references are counted by `retain` and `release`: no pass may follow */
 } WeftModule;
 
+/* What a line of printed IR or C was written for. */
+typedef struct {
+    size_t offset; /* of the line's start in the output */
+    const WeftFunction *function;
+    const WeftOp *op; /* NULL for a line of the function itself */
+} WeftLineOrigin;
+
+typedef WEFT_LIST(WeftLineOrigin) WeftLineOrigins;
+
 /* Modules and functions. */
 
 WeftModule *weft_module_create(WeftContext *context);

@@ -5,7 +5,8 @@
 #include "ir/ir.h"
 
 typedef struct {
-    bool omit_positions; /* easier on the eye, but no longer lossless */
+    bool omit_positions;      /* easier on the eye, but no longer lossless */
+    WeftLineOrigins *origins; /* if set, it is filled in order, in the output's arena */
 } WeftPrintOptions;
 
 void weft_print_module(const WeftModule *module, WeftPrintOptions options, WeftText *output);

@@ -140,11 +140,20 @@ static void print_attribute(Printer *printer, const WeftOp *op)
     }
 }
 
+static void start_line(Printer *printer, const WeftOp *op, int indent)
+{
+    if (printer->options.origins) {
+        WeftLineOrigin origin = {printer->output->length, printer->function, op};
+        WEFT_PUSH(printer->output->arena, printer->options.origins, origin);
+    }
+    weft_text_printf(printer->output, "%*s", indent, "");
+}
+
 static void print_block(Printer *printer, const WeftRegion *region, int indent);
 
 static void print_op(Printer *printer, const WeftOp *op, int indent)
 {
-    weft_text_printf(printer->output, "%*s", indent, "");
+    start_line(printer, op, indent);
     print_definitions(printer, op->results);
     put(printer, op->results.count > 0 ? " = " : "");
     put(printer, weft_op_info(op->opcode)->spelling);
@@ -176,7 +185,8 @@ static void print_block(Printer *printer, const WeftRegion *region, int indent)
     WEFT_EACH_OP (op, region) {
         print_op(printer, op, indent + 2);
     }
-    weft_text_printf(printer->output, "%*s}", indent, "");
+    start_line(printer, region->owner, indent);
+    put(printer, "}");
 }
 
 static void print_ports(Printer *printer, WeftPorts ports)
@@ -201,7 +211,9 @@ static void print_ports(Printer *printer, WeftPorts ports)
 
 static void print_function(Printer *printer, const WeftFunction *function)
 {
-    put(printer, "\nfunction @");
+    put(printer, "\n");
+    start_line(printer, NULL, 0);
+    put(printer, "function @");
     weft_wir_write_name(printer->output, function->name);
     put(printer, "(");
     print_definitions(printer, function->body->parameters);
