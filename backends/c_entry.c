@@ -163,6 +163,12 @@ void weft_c_emit_main(WeftCFile *file, const WeftModule *module)
         weft_text_printf(&file->functions, "    static const WfEntry entries[] = {\n%s    };\n",
                          weft_text_string(&rows));
     }
-    weft_text_printf(&file->functions, "    return wf_main(argc, argv, %s, %zu);\n}\n",
-                     count > 0 ? "entries" : "NULL", count);
+    const char *call = weft_format(file->arena, "wf_main(argc, argv, %s, %zu)",
+                                   count > 0 ? "entries" : "NULL", count);
+    if (file->profiles) {
+        weft_c_emit_profiled_call(file, call);
+    } else {
+        weft_text_printf(&file->functions, "    return %s;\n", call);
+    }
+    weft_text_append(&file->functions, "}\n");
 }

@@ -64,6 +64,9 @@ void weft_emit_c(const WeftModule *module, WeftEmitOptions options, WeftText *ou
         .defined = {.arena = arena},
         .function_names = {.arena = arena},
         .effects = {.arena = arena},
+        .profiles = options.profile,
+        .sites = {.arena = arena},
+        .site_rows = {.arena = arena},
     };
     emit_functions(&file, module);
     weft_c_emit_main(&file, module);
@@ -73,6 +76,9 @@ void weft_emit_c(const WeftModule *module, WeftEmitOptions options, WeftText *ou
     (options.self_contained ? weft_emit_runtime : weft_emit_runtime_headers)(options.backend,
                                                                              output);
     weft_emit_runtime_file("scalar.h", output);
+    if (options.profile) {
+        weft_emit_runtime_file("profile.h", output);
+    }
     if (file.uses_vectors) {
         weft_emit_runtime_file("vector.h", output);
     }

@@ -203,6 +203,8 @@ static void emit_allocation(WeftEmitter *emitter, const WeftOp *op)
     weft_c_line(emitter, "if (WF_UNLIKELY(!%s.block)) {", name);
     weft_c_close_with_failure(emitter);
     weft_c_line(emitter, "%s.at = wf_elements(%s.block);", name, name);
+    weft_c_note_allocation(
+        emitter, op, weft_c_format(emitter, "%s * sizeof *%s.at", count_of(emitter, buffer), name));
 }
 
 static void emit_thaw(WeftEmitter *emitter, const WeftOp *op)

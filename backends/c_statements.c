@@ -246,9 +246,11 @@ void weft_c_emit_counted_loop(WeftEmitter *emitter, const WeftOp *loop, const ch
     const WeftValue *index = loop->regions[0]->parameters.items[0];
     const char *name = weft_c_local_name(emitter, index->name ? index->name : "i");
     weft_map_put(&emitter->expressions, index, name);
+    const char *outer_site = weft_c_enter_site(emitter, loop);
     weft_c_line(emitter, "for (int64_t %s = %s; %s < %s; %s++) {", name, begin, name, end, name);
     emit_iteration(emitter, loop);
     weft_c_line(emitter, "}");
+    weft_c_leave_site(emitter, outer_site);
 }
 
 static void emit_for(WeftEmitter *emitter, const WeftOp *loop)
@@ -266,6 +268,7 @@ static void emit_for(WeftEmitter *emitter, const WeftOp *loop)
 static void emit_while(WeftEmitter *emitter, const WeftOp *loop)
 {
     declare_carried(emitter, loop);
+    const char *outer_site = weft_c_enter_site(emitter, loop);
     weft_c_line(emitter, "for (;;) {");
     /* The condition only borrows the carried values, but its failure must release them. */
     WeftValues held_before = weft_values_copy(emitter->arena, emitter->held);
@@ -278,6 +281,7 @@ static void emit_while(WeftEmitter *emitter, const WeftOp *loop)
     weft_c_line(emitter, "}");
     emit_iteration(emitter, loop);
     weft_c_line(emitter, "}");
+    weft_c_leave_site(emitter, outer_site);
 }
 
 static void emit_statement(WeftEmitter *emitter, const WeftOp *op)

@@ -17,6 +17,9 @@ typedef struct {
     WeftMap function_names;
     WeftMap effects;
     bool uses_vectors;
+    bool profiles;
+    WeftMap sites; /* for each position that is profiled, its number */
+    WeftText site_rows;
     /* By lane count. A mask is as wide as the widest vector, which spares most conversions. */
     size_t mask_bits[WEFT_MAX_LANES + 1];
 } WeftCFile;
@@ -108,6 +111,15 @@ const char *weft_c_mask_from(WeftEmitter *emitter, const char *comparison, const
 const char *weft_c_access_expression(WeftEmitter *emitter, const WeftOp *op);
 /* Any other op on arrays and buffers. */
 void weft_c_emit_memory_op(WeftEmitter *emitter, const WeftOp *op);
+
+/* c_profile.c. The first three do nothing unless the file profiles. */
+
+/* Gives the variable that holds the site to go back to. */
+const char *weft_c_enter_site(WeftEmitter *emitter, const WeftOp *loop);
+void weft_c_leave_site(WeftEmitter *emitter, const char *outer);
+void weft_c_note_allocation(WeftEmitter *emitter, const WeftOp *op, const char *bytes);
+/* The end of `main`, round the call that runs the program. */
+void weft_c_emit_profiled_call(WeftCFile *file, const char *call);
 
 /* c_statements.c, c_parallel.c, c_function.c and c_entry.c. */
 

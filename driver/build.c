@@ -42,7 +42,9 @@ static WeftExit build_module(WeftJob *job, const WeftToolchain *toolchain, WeftD
     WeftText program = {.arena = job->context->arena};
     WeftText runtime = {.arena = job->context->arena};
     WeftText object = {.arena = job->context->arena};
-    weft_emit_c(job->module, (WeftEmitOptions){.backend = options->backend}, &program);
+    weft_emit_c(job->module,
+                (WeftEmitOptions){.backend = options->backend, .profile = options->profile},
+                &program);
     weft_emit_runtime(options->backend, &runtime);
     WeftDigest runtime_key = compilation_key(toolchain, RUNTIME_LEVEL, &runtime, "");
     *key = compilation_key(toolchain, options->level, &program, runtime_key.hex);
@@ -89,8 +91,8 @@ static bool manifest_key(const WeftJob *job, const WeftToolchain *toolchain, Wef
     weft_describe(&description, options->passes);
     weft_describe_list(&description, options->disabled_passes);
     weft_describe(&description, toolchain->identity.hex);
-    weft_text_printf(&description, "%d %d %d %d", options->level, options->portable,
-                     options->strict_floats, session->color);
+    weft_text_printf(&description, "%d %d %d %d %d", options->profile, options->level,
+                     options->portable, options->strict_floats, session->color);
     *key = weft_digest(&description);
     return true;
 }

@@ -1,4 +1,5 @@
 /* The commands, but for `test`, which has a folder of its own. */
+#include "driver/explain.h"
 #include "driver/files.h"
 #include "driver/program.h"
 #include "driver/test/test.h"
@@ -20,6 +21,11 @@ static int run_job(WeftJob *job)
 
 static int run_command(WeftSession *session)
 {
+    if (session->options.profile && !session->options.backend) {
+        return weft_complain(
+            session, WEFT_EXIT_USAGE,
+            "--profile measures compiled code, so it cannot go with --backend=interp");
+    }
     return weft_with_job(session, run_job);
 }
 
@@ -158,7 +164,7 @@ const WeftCommand weft_commands[] = {
         .synopsis = " [options] FILE [-- ARGUMENTS]",
         .summary = "Compile a program and run it; '-- --help' shows its own options",
         .operand = "a file",
-        .groups = COMPILES | WEFT_TAKES_PROGRAM_ARGUMENTS,
+        .groups = COMPILES | WEFT_TAKES_PROGRAM_ARGUMENTS | WEFT_TAKES_PROFILE,
         .run = run_command,
     },
     {
@@ -184,6 +190,14 @@ const WeftCommand weft_commands[] = {
         .operand = "a file",
         .groups = COMPILES | WEFT_TAKES_OUTPUT | WEFT_TAKES_FORM,
         .run = emit_command,
+    },
+    {
+        .name = "explain",
+        .synopsis = " [options] FILE",
+        .summary = "Say, by source line, what the optimizer did and what it left",
+        .operand = "a file",
+        .groups = COMPILES | WEFT_TAKES_JSON,
+        .run = weft_explain_command,
     },
     {
         .name = "test",

@@ -82,6 +82,10 @@ void weft_report(WeftContext *context, WeftSeverity severity, WeftPosition posit
 bool weft_error(WeftContext *context, WeftPosition position, const char *format, ...)
     WEFT_PRINTF(3, 4);
 
+/* The line that the position is on, without its indentation and its end; NULL if it is not known.
+ */
+const char *weft_source_line(WeftArena *arena, WeftPosition position);
+
 /* Appends `file:line:column: error: what`, the source line and a caret. */
 void weft_diagnostic_render(const WeftDiagnostic *diagnostic, bool color, WeftText *output);
 

@@ -56,6 +56,26 @@ static const char *next_character(const char *text)
     return text;
 }
 
+const char *weft_source_line(WeftArena *arena, WeftPosition position)
+{
+    const char *line = position.source ? find_line(position) : NULL;
+    if (!line) {
+        return NULL;
+    }
+    line += strspn(line, " \t");
+    const char *end = line;
+    for (size_t count = 0; *end && *end != '\n' && count < CHARACTERS_SHOWN; count++) {
+        end = next_character(end);
+    }
+    char *copy = weft_copy_string(arena, line, (size_t)(end - line));
+    for (char *next = copy; *next; next++) {
+        if ((unsigned char)*next < ' ') {
+            *next = ' ';
+        }
+    }
+    return copy;
+}
+
 static void render_excerpt(const char *line, uint32_t caret, bool color, WeftText *output)
 {
     uint32_t first = caret > CHARACTERS_BEFORE_CARET ? caret - CHARACTERS_BEFORE_CARET : 1;

@@ -85,20 +85,40 @@ static bool is_better_shared_inside(const WeftOp *loop)
     return false;
 }
 
+static void remark(const WeftPassRun *run, const WeftOp *loop, const char *obstacle)
+{
+    if (run->target.threads && obstacle) {
+        weft_remark(run, WEFT_REMARK_DECLINED, loop->position, "not parallel: %s", obstacle);
+    } else if (run->target.threads) {
+        weft_remark(run, WEFT_REMARK_APPLIED, loop->position,
+                    "parallel: threads share this loop whenever it has work enough");
+    }
+}
+
+static void share(const WeftPassRun *run, WeftOp *loop)
+{
+    bool is_small = loop->opcode != WEFT_OP_PARALLEL && weft_is_small_loop(loop);
+    remark(run, loop, is_small ? "it is too short to be worth a thread" : NULL);
+    if (!is_small && loop->opcode == WEFT_OP_FORALL && run->target.threads) {
+        share_forall(loop);
+    } else if (!is_small && loop->opcode == WEFT_OP_REDUCE &&
+               (run->target.threads || !weft_reduction_is_exact(loop))) {
+        share_reduce(loop);
+    }
+}
+
 static void visit(const WeftPassRun *run, const WeftRegion *region)
 {
     WEFT_EACH_OP_SAFELY (op, region) {
-        if (!weft_can_be_parallel(op) || is_better_shared_inside(op)) {
-            for (size_t i = 0; i < op->region_count; i++) {
-                visit(run, op->regions[i]);
-            }
-        } else if (weft_is_small_loop(op)) {
+        if (weft_can_be_parallel(op) && !is_better_shared_inside(op)) {
+            share(run, op);
             continue;
-        } else if (op->opcode == WEFT_OP_FORALL && run->target.threads) {
-            share_forall(op);
-        } else if (op->opcode == WEFT_OP_REDUCE &&
-                   (run->target.threads || !weft_reduction_is_exact(op))) {
-            share_reduce(op);
+        }
+        if (weft_is_loop(op) && !weft_can_be_parallel(op)) {
+            remark(run, op, weft_describe_dependence(run->scratch, op));
+        }
+        for (size_t i = 0; i < op->region_count; i++) {
+            visit(run, op->regions[i]);
         }
     }
 }

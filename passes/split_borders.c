@@ -366,8 +366,9 @@ static bool is_candidate(const WeftOp *op)
            !weft_contains_loop(op->regions[0]) && weft_trip_estimate(op) >= SHORTEST_LOOP;
 }
 
-static void consider(WeftArena *scratch, WeftOp *loop)
+static void consider(const WeftPassRun *run, WeftOp *loop)
 {
+    WeftArena *scratch = run->scratch;
     Borders borders = {scratch, loop, {.arena = scratch}, {.arena = scratch}, {0}};
     weft_map_put(&borders.stepping, weft_loop_index(loop), loop);
     WEFT_EACH_NESTED_OP (op, loop->regions[0]) {
@@ -376,26 +377,28 @@ static void consider(WeftArena *scratch, WeftOp *loop)
         }
     }
     if (borders.cuts.count > 0) {
+        weft_remark(run, WEFT_REMARK_APPLIED, loop->position,
+                    "split at its borders: between them, indices neither wrap nor need a test");
         split(&borders);
     }
 }
 
-static void visit(WeftArena *scratch, const WeftRegion *region)
+static void visit(const WeftPassRun *run, const WeftRegion *region)
 {
     WEFT_EACH_OP_SAFELY (op, region) {
         if (is_candidate(op)) {
-            consider(scratch, op);
+            consider(run, op);
             continue;
         }
         for (size_t i = 0; i < op->region_count; i++) {
-            visit(scratch, op->regions[i]);
+            visit(run, op->regions[i]);
         }
     }
 }
 
 static void split_borders(WeftPassRun *run, WeftFunction *function)
 {
-    visit(run->scratch, function->body);
+    visit(run, function->body);
 }
 
 const WeftPass weft_pass_split_borders = {

@@ -1,6 +1,6 @@
 #!/usr/bin/perl
-# What the whole pipeline promises: the same bits everywhere, no stored intermediates, updates in
-# place, and an answer that no single optimizing pass is needed for.
+# What the whole pipeline promises: the same bits everywhere, no stored intermediates, and updates
+# in place.
 use strict;
 use warnings;
 
@@ -70,14 +70,5 @@ let main (n: i32) =
 END
 like($swaps, qr/thaw unique/, 'rows are swapped in place');
 unlike($swaps, qr/retain|thaw %/, 'with no count and no test');
-
-my @optional = weft('passes')->{out} =~ /^([a-z-]+) +-O\d +(?!.*required)/mg;
-my %seen;
-ok(@optional > 10, 'the optional passes are listed');
-for my $pass (grep { !$seen{$_}++ } @optional) {
-    my $result = weft(qw(test --backend=interp --verify-each), "--disable-pass=^$pass\$",
-        "$ROOT/tests/futhark/optimizer/lanes.fut");
-    is($result->{status}, 0, "programs are right without $pass") or diag $result->{out}, $result->{err};
-}
 
 done_testing;

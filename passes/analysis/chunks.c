@@ -88,6 +88,7 @@ WeftValues weft_build_tables(WeftBuilder *builder, WeftValues like, WeftValue *l
     WeftValues tables = {0};
     for (size_t i = 0; i < like.count; i++) {
         WeftValue *table = weft_build_alloc(builder, like.items[i]->type, WEFT_VALUES(length));
+        table->name = "chunk_totals";
         WEFT_PUSH(builder->context->arena, &tables, table);
     }
     return tables;

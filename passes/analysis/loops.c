@@ -84,6 +84,26 @@ WeftValues weft_free_values(WeftArena *arena, const WeftOp *op)
     return found;
 }
 
+const char *weft_describe_dependence(WeftArena *arena, const WeftOp *loop)
+{
+    if (loop->opcode == WEFT_OP_REDUCE || loop->opcode == WEFT_OP_SCAN) {
+        return "its totals are arrays";
+    }
+    WeftValues carried = weft_loop_carried(loop);
+    if (carried.count == 0) {
+        return "its iterations must happen in order";
+    }
+    WeftText names = {.arena = arena};
+    for (size_t i = 0; i < carried.count; i++) {
+        if (carried.items[i]->name) {
+            weft_text_printf(&names, "%s`%s`", names.length > 0 ? ", " : "",
+                             carried.items[i]->name);
+        }
+    }
+    return weft_format(arena, "each iteration needs %s from the one before",
+                       names.length > 0 ? weft_text_string(&names) : "a result");
+}
+
 size_t weft_region_size(const WeftRegion *region)
 {
     size_t size = 0;

@@ -45,7 +45,8 @@ static WeftValues zeros_like(const WeftFuser *fuser, WeftValues values)
 {
     WeftValues zeros = {0};
     for (size_t i = 0; i < values.count; i++) {
-        WEFT_PUSH(fuser->scratch, &zeros, weft_number(fuser->context, values.items[i]->type, 0));
+        WEFT_PUSH(fuser->scratch, &zeros,
+                  weft_number(fuser->run->context, values.items[i]->type, 0));
     }
     return zeros;
 }
@@ -91,35 +92,60 @@ static bool is_count_needed(WeftOps dims, const WeftOp *consumer)
     return false;
 }
 
+static bool are_all_dims(WeftOps users)
+{
+    for (size_t i = 0; i < users.count; i++) {
+        if (users.items[i]->opcode != WEFT_OP_DIM) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The reason not to fuse the filter into the loop that reads it, or NULL. */
+static const char *find_obstacle(WeftFuser *fuser, const WeftOp *filter, const WeftOp *consumer,
+                                 WeftOps others)
+{
+    if (!are_all_dims(others)) {
+        return "it is also needed as a whole";
+    }
+    if (!consumer || !can_absorb(consumer, filter)) {
+        return "a filter fuses only into one light loop that reads all of it in order, and has no "
+               "other use for the index";
+    }
+    if (is_count_needed(others, consumer) &&
+        !(is_fold(consumer) && weft_region_cost(filter->regions[0]) <= weft_heavy_iteration)) {
+        return "its length is needed too";
+    }
+    return weft_can_postpone(fuser, filter, consumer) ? NULL : weft_input_is_updated;
+}
+
 bool weft_fuse_filter(WeftFuser *fuser, WeftOp *filter)
 {
-    WeftOps dims = {0};
-    WeftOps reads = weft_reads_of(fuser, filter, &dims);
-    for (size_t i = 0; i < dims.count; i++) {
-        if (dims.items[i]->opcode != WEFT_OP_DIM) {
-            return false;
-        }
-    }
+    WeftOps others = {0};
+    WeftOps reads = weft_reads_of(fuser, filter, &others);
     WeftOp *consumer = weft_sole_consumer(filter, reads);
-    if (reads.count > 0 &&
-        !(consumer && can_absorb(consumer, filter) && weft_can_postpone(fuser, filter, consumer))) {
+    if (reads.count == 0 && !are_all_dims(others)) {
         return false;
     }
+    const char *obstacle = reads.count > 0 ? find_obstacle(fuser, filter, consumer, others) : NULL;
+    if (obstacle) {
+        return weft_decline_fusion(fuser, filter, obstacle);
+    }
     WeftValue *count = filter->operands.items[0];
-    if (!consumer || is_count_needed(dims, consumer)) {
-        bool is_cheap_twice = consumer && is_fold(consumer) &&
-                              weft_region_cost(filter->regions[0]) <= weft_heavy_iteration;
-        if (consumer && !is_cheap_twice) {
-            return false;
-        }
+    if (!consumer || is_count_needed(others, consumer)) {
         WeftBuilder builder = weft_builder_before(filter);
-        count = weft_build_kept_count(&builder, filter, weft_i64(fuser->context, 0), count);
+        count = weft_build_kept_count(&builder, filter, weft_i64(filter->context, 0), count);
     }
     if (consumer) {
+        weft_remark_fused(fuser, filter, consumer);
         guard_body(fuser, filter, reads, consumer);
+    } else {
+        weft_remark(fuser->run, WEFT_REMARK_APPLIED, filter->position,
+                    "fused: what this keeps is only counted, and never stored");
     }
-    for (size_t i = 0; i < dims.count; i++) {
-        weft_op_replace(dims.items[i], WEFT_VALUES(count));
+    for (size_t i = 0; i < others.count; i++) {
+        weft_op_replace(others.items[i], WEFT_VALUES(count));
     }
     weft_op_erase(filter);
     return true;

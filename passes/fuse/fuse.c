@@ -49,16 +49,20 @@ static bool visit(WeftFuser *fuser, const WeftRegion *region, bool (*rule)(WeftF
 
 static void fuse(WeftPassRun *run, WeftFunction *function)
 {
-    WeftFuser fuser = {run->context, run->scratch, {.arena = run->scratch}};
+    WeftFuser fuser = {run, run->scratch, {.arena = run->scratch}, false};
     /* Siblings merge only when nothing else fuses: a merged loop is harder to fuse onwards. */
     for (size_t round = 0; round < MOST_ROUNDS; round++) {
         if (!visit(&fuser, function->body, fuse_op) && !visit(&fuser, function->body, merge_op)) {
+            fuser.is_settled = true;
             break;
         }
         /* What a copied body does with its new indices decides the next round. */
         weft_pass_remove_checks.run_on_function(run, function);
         weft_pass_cse.run_on_function(run, function);
         weft_pass_simplify.run_on_function(run, function);
+    }
+    if (fuser.is_settled && run->context->wants_remarks) {
+        visit(&fuser, function->body, fuse_op);
     }
 }
 

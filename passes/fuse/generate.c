@@ -195,19 +195,24 @@ static bool is_heavy(const WeftRegion *body)
     return cost > weft_heavy_iteration;
 }
 
-static bool is_profitable(const WeftOp *producer, Sites sites)
+/* Why fusion would be slower, or NULL. */
+static const char *find_expense(const WeftOp *producer, Sites sites)
 {
     double cost = weft_region_cost(producer->regions[0]);
     if (cost <= trivial_cost) {
-        return true;
+        return NULL;
     }
     for (size_t i = 0; i < sites.count; i++) {
-        if (!sites.items[i].at_most_once ||
-            (is_heavy(producer->regions[0]) && loses_parallelism(producer, &sites.items[i]))) {
-            return false;
+        if (!sites.items[i].at_most_once) {
+            return "its elements may be read many times each, which is cheaper than computing them "
+                   "again";
+        }
+        if (is_heavy(producer->regions[0]) && loses_parallelism(producer, &sites.items[i])) {
+            return "the loop that reads it runs in order, and would take its threads or lanes away";
         }
     }
-    return (double)(sites.count - 1) * cost <= recomputation_budget;
+    bool is_cheap = (double)(sites.count - 1) * cost <= recomputation_budget;
+    return is_cheap ? NULL : "it is read in several places, and costs too much to compute in each";
 }
 
 /* The last op beside the producer that needs its inputs once it is fused. A row may be a view of
@@ -240,16 +245,42 @@ static bool beats_reading(const WeftOp *producer)
            weft_region_cost(producer->regions[0]) <= 1;
 }
 
+/* Finds the sites, and gives the reason not to fuse, or NULL. */
+static const char *find_obstacle(WeftFuser *fuser, const WeftOp *producer, WeftOps reads,
+                                 Sites *sites)
+{
+    if (!find_sites(fuser, producer, reads, sites)) {
+        return "whole rows of it are needed, or it is read in too many places";
+    }
+    const char *expense = find_expense(producer, *sites);
+    if (expense) {
+        return expense;
+    }
+    if (!keeps_failures(fuser, producer, *sites)) {
+        return "any element may fail a check, and no one loop reads them all";
+    }
+    return weft_can_postpone(fuser, producer, last_reader(producer, reads)) ? NULL
+                                                                            : weft_input_is_updated;
+}
+
 bool weft_fuse_generate(WeftFuser *fuser, WeftOp *generate)
 {
     WeftOps others = {0};
     WeftOps reads = weft_reads_of(fuser, generate, &others);
-    Sites sites = {0};
-    if ((others.count > 0 && !beats_reading(generate)) ||
-        !find_sites(fuser, generate, reads, &sites) || !is_profitable(generate, sites) ||
-        !keeps_failures(fuser, generate, sites) ||
-        !weft_can_postpone(fuser, generate, last_reader(generate, reads))) {
+    /* With no reads there is nothing to fuse into, and nothing to explain. */
+    if (reads.count == 0) {
         return false;
+    }
+    if (others.count > 0 && !beats_reading(generate)) {
+        return weft_decline_fusion(fuser, generate, "it is also needed as a whole");
+    }
+    Sites sites = {0};
+    const char *obstacle = find_obstacle(fuser, generate, reads, &sites);
+    if (obstacle) {
+        return weft_decline_fusion(fuser, generate, obstacle);
+    }
+    if (others.count == 0) {
+        weft_remark_fused(fuser, generate, reads.items[0]);
     }
     /* One site's anchor or index may be another's read. So every copy is made before any read goes,
      * and a temporary op holds what each yields, to see it replaced. */

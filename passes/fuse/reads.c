@@ -3,6 +3,35 @@
 #include "passes/analysis/loops.h"
 #include "passes/fuse/fuse.h"
 
+const char weft_input_is_updated[] = "an array that it reads is updated before it is used";
+
+static const char *describe(const WeftFuser *fuser, const WeftOp *producer)
+{
+    const char *name = producer->results.count > 0 ? producer->results.items[0]->name : NULL;
+    /* The leaves of one array of records share its name. */
+    for (size_t i = 1; i < producer->results.count; i++) {
+        name = producer->results.items[i]->name == name ? name : NULL;
+    }
+    return name ? weft_format(fuser->scratch, "`%s`", name) : "this array";
+}
+
+void weft_remark_fused(const WeftFuser *fuser, const WeftOp *producer, WeftOp *read)
+{
+    WeftPosition consumer = weft_op_ancestor_in(read, producer->parent)->position;
+    weft_remark(fuser->run, WEFT_REMARK_APPLIED, producer->position,
+                "fused: %s is never stored, but computed where %u:%u reads it",
+                describe(fuser, producer), (unsigned)consumer.line, (unsigned)consumer.column);
+}
+
+bool weft_decline_fusion(const WeftFuser *fuser, const WeftOp *producer, const char *reason)
+{
+    if (fuser->is_settled) {
+        weft_remark(fuser->run, WEFT_REMARK_DECLINED, producer->position,
+                    "not fused: %s is stored, because %s", describe(fuser, producer), reason);
+    }
+    return false;
+}
+
 WeftOps weft_reads_of(const WeftFuser *fuser, const WeftOp *producer, WeftOps *others)
 {
     WeftOps reads = {0};

@@ -39,12 +39,27 @@ bool weft_fuse_scan(WeftFuser *fuser, WeftOp *scan)
     WeftOps others = {0};
     WeftOps reads = weft_reads_of(fuser, scan, &others);
     WeftOp *consumer = weft_sole_consumer(scan, reads);
-    if (others.count > 0 || !consumer ||
-        (consumer->opcode != WEFT_OP_REDUCE && consumer->opcode != WEFT_OP_FOR) ||
-        !weft_runs_over(fuser, weft_loop_index(consumer), scan->operands.items[0]) ||
-        !is_profitable(scan, consumer) || !weft_can_postpone(fuser, scan, consumer)) {
+    if (reads.count == 0) {
         return false;
     }
+    if (others.count > 0 || !consumer ||
+        (consumer->opcode != WEFT_OP_REDUCE && consumer->opcode != WEFT_OP_FOR) ||
+        !weft_runs_over(fuser, weft_loop_index(consumer), scan->operands.items[0])) {
+        return weft_decline_fusion(fuser, scan,
+                                   "a scan fuses only into one fold that reads all of it in order");
+    }
+    if (!is_profitable(scan, consumer)) {
+        return weft_decline_fusion(
+            fuser, scan, "one loop for both would run in order, and they are too costly for that");
+    }
+    if (!weft_can_postpone(fuser, scan, consumer)) {
+        return weft_decline_fusion(fuser, scan, weft_input_is_updated);
+    }
+    weft_remark_fused(fuser, scan, reads.items[0]);
+    weft_remark(fuser->run, WEFT_REMARK_APPLIED, consumer->position,
+                "fused: this loop also keeps the running total of %u:%u. That saves all memory "
+                "traffic, but puts it in order",
+                (unsigned)scan->position.line, (unsigned)scan->position.column);
     merge(fuser, scan, reads, consumer);
     return true;
 }

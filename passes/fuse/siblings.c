@@ -132,6 +132,9 @@ bool weft_fuse_siblings(WeftFuser *fuser, WeftOp *first)
     for (size_t distance = 0; second != limit && distance < FURTHEST_SIBLING; distance++) {
         if (are_alike(first, second) && share_an_input(first, second) &&
             weft_can_postpone(fuser, first, second)) {
+            weft_remark(fuser->run, WEFT_REMARK_APPLIED, first->position,
+                        "fused: this shares one loop with %u:%u, which reads the same array",
+                        (unsigned)second->position.line, (unsigned)second->position.column);
             if (first->opcode == WEFT_OP_REDUCE) {
                 merge_reduces(fuser, first, second);
             } else {

@@ -21,10 +21,29 @@ static bool is_passing_check(const WeftOp *op)
     return op->opcode == WEFT_OP_CHECK && weft_is_number(operands[0], true);
 }
 
+/* A store to a row is a store to the whole, which the vectorizer can follow. */
+static bool store_through_view(WeftOp *store)
+{
+    const WeftOp *view = weft_defined_by(store->operands.items[0], WEFT_OP_VIEW);
+    if (!view) {
+        return false;
+    }
+    WeftValues indices =
+        weft_values_copy(store->context->arena, weft_values_from(view->operands, 1));
+    weft_values_append(store->context->arena, &indices, weft_values_from(store->operands, 2));
+    WeftBuilder builder = weft_builder_before(store);
+    weft_build_store(&builder, view->operands.items[0], store->operands.items[1], indices);
+    weft_op_erase(store);
+    return true;
+}
+
 static bool simplify_op(WeftOp *op)
 {
     if (op->region_count > 0) {
         return weft_simplify_control(op);
+    }
+    if (op->opcode == WEFT_OP_STORE) {
+        return store_through_view(op);
     }
     if (is_passing_check(op)) {
         weft_op_erase(op);

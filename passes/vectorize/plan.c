@@ -51,14 +51,22 @@ static bool is_supported(const WeftOp *op)
     }
 }
 
-static bool is_supported_region(const WeftRegion *region)
+static const char *find_obstacle(WeftArena *arena, const WeftRegion *region)
 {
     WEFT_EACH_NESTED_OP (op, region) {
-        if (!is_supported(op)) {
-            return false;
+        if (is_supported(op)) {
+            continue;
         }
+        if (op->callee) {
+            return weft_format(arena, "it calls `%s`, which was not inlined", op->callee->name);
+        }
+        bool handles_arrays = !weft_are_plain(op->results) || !weft_are_plain(op->operands);
+        return weft_format(arena, "each iteration %s at %u:%u",
+                           handles_arrays ? "makes, copies or updates an array"
+                                          : "has an op with no vector form",
+                           (unsigned)op->position.line, (unsigned)op->position.column);
     }
-    return weft_region_size(region) <= LARGEST_BODY;
+    return weft_region_size(region) <= LARGEST_BODY ? NULL : "its body is too large";
 }
 
 typedef struct {
@@ -201,13 +209,14 @@ WeftVectorPlan weft_plan_vector_function(WeftArena *arena, const WeftFunction *f
 WeftVectorPlan weft_plan_vector_loop(const WeftPassRun *run, const WeftOp *loop)
 {
     WeftVectorPlan plan = {.arena = run->scratch, .shapes = {.arena = run->scratch}};
-    for (size_t i = 0; i < loop->region_count; i++) {
-        if (!is_supported_region(loop->regions[i])) {
-            return plan;
-        }
+    for (size_t i = 0; i < loop->region_count && !plan.obstacle; i++) {
+        plan.obstacle = find_obstacle(run->scratch, loop->regions[i]);
     }
     /* Lanes take every n-th element, so their totals are joined out of order. */
-    if (loop->opcode == WEFT_OP_REDUCE && !weft_reduction_commutes(loop)) {
+    if (!plan.obstacle && loop->opcode == WEFT_OP_REDUCE && !weft_reduction_commutes(loop)) {
+        plan.obstacle = "its operator is not known to commute";
+    }
+    if (plan.obstacle) {
         return plan;
     }
     weft_set_shape(&plan, weft_loop_index(loop), WEFT_CONSECUTIVE);
@@ -221,9 +230,8 @@ WeftVectorPlan weft_plan_vector_loop(const WeftPassRun *run, const WeftOp *loop)
         survey_region(&survey, loop->regions[1], 0, false);
     }
     survey_region(&survey, loop->regions[0], 1, false);
-    if (!survey.impossible) {
-        plan.lanes = run->target.vector_bytes * 8 / survey.widest_bits;
-        plan.cost = 1 + survey.cost + survey.cost_per_lane * (double)plan.lanes;
-    }
+    plan.obstacle = survey.impossible ? "its iterations work on whole rows that differ" : NULL;
+    plan.lanes = run->target.vector_bytes * 8 / survey.widest_bits;
+    plan.cost = 1 + survey.cost + survey.cost_per_lane * (double)plan.lanes;
     return plan;
 }

@@ -15,8 +15,9 @@ typedef struct {
     WeftArena *arena;
     WeftMap shapes;
     bool changed;
-    size_t lanes; /* 0 if it cannot be vectorized */
-    double cost;  /* of one vector iteration */
+    const char *obstacle; /* why it cannot be vectorized, or NULL */
+    size_t lanes;
+    double cost; /* of one vector iteration */
 } WeftVectorPlan;
 
 /* For a forall or a reduce. */

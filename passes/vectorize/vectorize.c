@@ -19,17 +19,25 @@ static const double required_gain = 1.3;
 
 typedef struct {
     WeftPassRun *run;
-    WeftMap chosen; /* for each loop that is better vectorized than its inner loops, its plan */
+    WeftMap plans; /* for each forall and reduce; one has no obstacle if it beats its inner loops */
 } Vectorizer;
 
 static double vector_cost(const WeftOp *loop, const WeftVectorPlan *plan)
 {
     double trips = weft_trip_estimate(loop);
     double lanes = (double)plan->lanes;
-    double left_over = fmod(trips, lanes) * weft_region_cost(loop->regions[0]);
+    double left_over = fmod(trips, lanes) * (weft_region_cost(loop->regions[0]) + 1);
     double joining =
         loop->opcode == WEFT_OP_REDUCE ? lanes * weft_region_cost(loop->regions[1]) : 0;
     return floor(trips / lanes) * plan->cost + left_over + joining;
+}
+
+static const char *describe_loss(const WeftOp *loop, const WeftVectorPlan *plan)
+{
+    if (weft_trip_estimate(loop) < (double)plan->lanes) {
+        return "it is too short to fill a vector";
+    }
+    return "lanes would gain little, as it reads scattered elements or has ops with no vector form";
 }
 
 /* The least cost of the region, with the best loops in it vectorized. */
@@ -46,10 +54,11 @@ static double choose(Vectorizer *vectorizer, const WeftRegion *region)
         if (op->opcode == WEFT_OP_FORALL || op->opcode == WEFT_OP_REDUCE) {
             WeftVectorPlan *plan = WEFT_NEW(vectorizer->run->scratch, WeftVectorPlan);
             *plan = weft_plan_vector_loop(vectorizer->run, op);
-            if (plan->lanes > 1 && vector_cost(op, plan) * required_gain < cost) {
-                cost = vector_cost(op, plan);
-                weft_map_put(&vectorizer->chosen, op, plan);
+            if (!plan->obstacle && vector_cost(op, plan) * required_gain >= cost) {
+                plan->obstacle = describe_loss(op, plan);
             }
+            cost = plan->obstacle ? cost : vector_cost(op, plan);
+            weft_map_put(&vectorizer->plans, op, plan);
         }
         total += cost;
     }
@@ -199,6 +208,12 @@ static void vectorize_loop(const Vectorizer *vectorizer, WeftOp *loop, const Wef
 {
     WeftPassRun *run = vectorizer->run;
     size_t part_count = choose_part_count(run, loop, plan);
+    weft_remark(run, WEFT_REMARK_APPLIED, loop->position,
+                "vectorized: %zu iterations run at once, in %zu vector%s of %zu lanes%s",
+                plan->lanes * part_count, part_count, part_count == 1 ? "" : "s", plan->lanes,
+                weft_contains_loop(loop->regions[0])
+                    ? ", each lane running the inner loops for itself"
+                    : "");
     Progress done = {loop->operands.items[0], weft_loop_initial(loop)};
     done = build_vector_loop(weft_widener(run, plan, plan->lanes, part_count), loop, done);
     if (part_count > 1 && weft_contains_loop(loop->regions[0])) {
@@ -207,18 +222,29 @@ static void vectorize_loop(const Vectorizer *vectorizer, WeftOp *loop, const Wef
     finish_with_scalars(vectorizer, loop, done);
 }
 
-static void apply(const Vectorizer *vectorizer, const WeftRegion *region)
+/* True if it vectorized any loop. One round such a loop needs no excuse. */
+static bool apply(const Vectorizer *vectorizer, const WeftRegion *region)
 {
+    const WeftPassRun *run = vectorizer->run;
+    bool any = false;
     WEFT_EACH_OP_SAFELY (op, region) {
-        const WeftVectorPlan *plan = weft_map_get(&vectorizer->chosen, op);
-        if (plan) {
+        const WeftVectorPlan *plan = weft_map_get(&vectorizer->plans, op);
+        if (plan && !plan->obstacle) {
             vectorize_loop(vectorizer, op, plan);
+            any = true;
             continue;
         }
+        bool inside = false;
         for (size_t i = 0; i < op->region_count; i++) {
-            apply(vectorizer, op->regions[i]);
+            inside |= apply(vectorizer, op->regions[i]);
         }
+        if (!inside && weft_is_loop(op) && op->opcode != WEFT_OP_PARALLEL) {
+            weft_remark(run, WEFT_REMARK_DECLINED, op->position, "not vectorized: %s",
+                        plan ? plan->obstacle : weft_describe_dependence(run->scratch, op));
+        }
+        any |= inside;
     }
+    return any;
 }
 
 static void vectorize(WeftPassRun *run)

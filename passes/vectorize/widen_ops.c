@@ -232,8 +232,9 @@ static void widen_op(WeftWidener *widener, WeftBuilder *builder, const WeftOp *o
 void weft_widen_body(WeftWidener *widener, WeftBuilder *builder, const WeftRegion *region,
                      WeftWide mask)
 {
+    WeftBuilder placed = *builder;
     for (const WeftOp *op = region->first; op != region->last; op = op->next) {
-        builder->position = op->position;
-        widen_op(widener, builder, op, mask);
+        placed.position = op->position;
+        widen_op(widener, &placed, op, mask);
     }
 }
