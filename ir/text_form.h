@@ -7,6 +7,7 @@
 typedef struct {
     bool omit_positions;      /* easier on the eye, but no longer lossless */
     WeftLineOrigins *origins; /* if set, it is filled in order, in the output's arena */
+    WeftMap *spellings;       /* if set, it gets the spelling of each value but the constants */
 } WeftPrintOptions;
 
 void weft_print_module(const WeftModule *module, WeftPrintOptions options, WeftText *output);

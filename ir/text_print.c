@@ -75,6 +75,10 @@ static void print_value(Printer *printer, const WeftValue *value)
     if (!spelling) {
         spelling = new_spelling(printer, value);
         weft_map_put(&printer->spellings, value, spelling);
+        WeftMap *wanted = printer->options.spellings;
+        if (wanted) {
+            weft_map_put(wanted, value, weft_format(wanted->arena, "%s", spelling));
+        }
     }
     put(printer, spelling);
 }
