@@ -329,6 +329,7 @@ static void emit_op(WeftEmitter *emitter, const WeftOp *op)
         emit_expression(emitter, op, expression);
     } else {
         emit_statement(emitter, op);
+        emitter->op = op; /* its regions may have changed it */
     }
     if (op->opcode == WEFT_OP_RETAIN) {
         WEFT_PUSH(emitter->arena, &emitter->held, op->operands.items[0]);

@@ -29,7 +29,7 @@ typedef struct {
     WeftCFile *file;
     WeftArena *arena;
     const WeftFunction *function;
-    const WeftOp *op; /* the last that was begun */
+    const WeftOp *op; /* what the next line is for */
     WeftText text;
     WeftLineOrigins origins; /* of the lines in `text` */
     size_t depth;
