@@ -68,14 +68,12 @@ static int emit_job(WeftJob *job)
     if (status) {
         return status;
     }
-    WeftText text = {.arena = job->context->arena};
     if (options->form != WEFT_FORM_C) {
-        weft_print_module(job->module,
-                          (WeftPrintOptions){.omit_positions = options->omit_positions}, &text);
-    } else {
-        WeftEmitOptions emit_options = {.backend = options->backend, .self_contained = true};
-        weft_emit_c(job->module, emit_options, &text);
+        return weft_job_write_ir(job);
     }
+    WeftText text = {.arena = job->context->arena};
+    WeftEmitOptions emit_options = {.backend = options->backend, .self_contained = true};
+    weft_emit_c(job->module, emit_options, &text);
     weft_flush_messages(job->session);
     return weft_job_write(job, options->output ? options->output : "-", &text, WEFT_TEXT_MODE);
 }

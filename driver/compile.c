@@ -6,6 +6,7 @@
 #include "driver/processor.h"
 #include "frontends/common/source.h"
 #include "ir/verify.h"
+#include "ir/xml_form.h"
 
 #include <errno.h>
 #include <string.h>
@@ -122,4 +123,19 @@ WeftExit weft_job_write(WeftJob *job, const char *path, const WeftText *content,
                              strerror(errno));
     }
     return WEFT_EXIT_SUCCESS;
+}
+
+WeftExit weft_job_write_ir(WeftJob *job)
+{
+    const WeftOptions *options = &job->session->options;
+    WeftPrintOptions print_options = {.omit_positions = options->omit_positions};
+    WeftText text = {.arena = job->context->arena};
+    if (options->form != WEFT_FORM_XML) {
+        weft_print_module(job->module, print_options, &text);
+    } else if (!weft_print_xml(job->module, print_options, &text)) {
+        weft_collect_diagnostics(job->session, job->context);
+        return WEFT_EXIT_ERROR;
+    }
+    weft_flush_messages(job->session);
+    return weft_job_write(job, options->output ? options->output : "-", &text, WEFT_TEXT_MODE);
 }

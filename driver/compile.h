@@ -40,5 +40,7 @@ enum {
 
 /* Writes a whole file that is not one of the job's inputs, or with "-" to standard output. */
 WeftExit weft_job_write(WeftJob *job, const char *path, const WeftText *content, mode_t mode);
+/* Writes the module in the form of the IR that --to names, where -o says. */
+WeftExit weft_job_write_ir(WeftJob *job);
 
 #endif

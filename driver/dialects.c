@@ -2,7 +2,7 @@
 #include "driver/dialects.h"
 
 #include "frontends/futhark/futhark.h"
-#include "ir/text_form.h"
+#include "ir/xml_form.h"
 
 #include <string.h>
 
@@ -13,9 +13,18 @@ static WeftModule *parse_ir(WeftContext *context, const WeftSource *source,
     return weft_parse_module(context, source);
 }
 
+static WeftModule *parse_xml(WeftContext *context, const WeftSource *source,
+                             const WeftFrontendOptions *options)
+{
+    (void)options;
+    return weft_parse_xml(context, source);
+}
+
+static const WeftFrontend xml_frontend = {.name = "xml", .suffix = ".xml", .compile = parse_xml};
 static const WeftFrontend ir_frontend = {.name = "ir", .suffix = ".wir", .compile = parse_ir};
 
-static const WeftFrontend *const dialects[] = {&weft_frontend_futhark, &ir_frontend, NULL};
+static const WeftFrontend *const dialects[] = {&weft_frontend_futhark, &ir_frontend, &xml_frontend,
+                                               NULL};
 
 const WeftFrontend *weft_dialect_named(const char *name)
 {

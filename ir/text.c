@@ -46,8 +46,7 @@ void weft_text_printf(WeftText *text, const char *format, ...)
     text->length += length;
 }
 
-/* The length of the well-formed UTF-8 sequence of several bytes at `bytes`, or 0. */
-static size_t sequence_length(const unsigned char *bytes)
+size_t weft_utf8_sequence_length(const unsigned char *bytes)
 {
     unsigned lead = bytes[0];
     size_t length = lead >= 0xf5 || lead < 0xc2 ? 0 : lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
@@ -66,7 +65,7 @@ void weft_text_append_json(WeftText *text, const char *string)
 {
     weft_text_append(text, "\"");
     for (const unsigned char *next = (const unsigned char *)string; *next;) {
-        size_t length = *next < 0x80 ? 1 : sequence_length(next);
+        size_t length = *next < 0x80 ? 1 : weft_utf8_sequence_length(next);
         if (length == 0) {
             weft_text_append(text, "\\ufffd");
         } else if (*next == '"' || *next == '\\') {

@@ -21,6 +21,9 @@ void weft_text_append_json(WeftText *text, const char *string);
 /* The text so far, terminated. It is valid until the next append. */
 const char *weft_text_string(const WeftText *text);
 
+/* The length of the well-formed UTF-8 sequence of several bytes at `bytes`, or 0. */
+size_t weft_utf8_sequence_length(const unsigned char *bytes);
+
 /* A file that the build put into the binary. Tables of them end with a NULL name. */
 typedef struct {
     const char *name;

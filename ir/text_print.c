@@ -1,21 +1,20 @@
 /* Writing a module in the text form. All that it knows of an op comes from the op table. */
 #include "ir/flag_table.h"
 #include "ir/text_form.h"
+#include "ir/text_labels.h"
 #include "ir/text_syntax.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
-/* The state for one function, within which no two values are spelled alike. */
+/* The state for one function. */
 typedef struct {
     WeftText *output;
     WeftPrintOptions options;
     const WeftFunction *function;
     WeftArena *scratch;
-    WeftMap spellings;   /* by value */
-    WeftMap name_counts; /* by interned name */
-    size_t unnamed_count;
+    WeftLabels labels;
 } Printer;
 
 static void put(Printer *printer, const char *text)
@@ -33,26 +32,6 @@ static void print_type(Printer *printer, const WeftType *type)
     put(printer, weft_type_name(printer->scratch, type));
 }
 
-static const char *new_spelling(Printer *printer, const WeftValue *value)
-{
-    if (!value->name) {
-        return weft_format(printer->scratch, "%%%zu", printer->unnamed_count++);
-    }
-    const char *name = weft_intern(printer->function->body->context, value->name);
-    size_t *count = weft_map_get(&printer->name_counts, name);
-    if (!count) {
-        count = WEFT_NEW(printer->scratch, size_t);
-        weft_map_put(&printer->name_counts, name, count);
-    }
-    WeftText spelling = {.arena = printer->scratch};
-    weft_text_append(&spelling, "%");
-    weft_wir_write_name(&spelling, name);
-    if (++*count > 1) {
-        weft_text_printf(&spelling, ".%zu", *count);
-    }
-    return weft_text_string(&spelling);
-}
-
 static void print_constant(Printer *printer, const WeftValue *value)
 {
     weft_wir_write_scalar(printer->output, printer->scratch, value->type, value->constant);
@@ -64,23 +43,18 @@ static void print_constant(Printer *printer, const WeftValue *value)
     }
 }
 
-/* A value is spelled when it is first seen, so IR that uses one too early can still be shown. */
 static void print_value(Printer *printer, const WeftValue *value)
 {
     if (weft_is_constant(value)) {
         print_constant(printer, value);
         return;
     }
-    const char *spelling = weft_map_get(&printer->spellings, value);
-    if (!spelling) {
-        spelling = new_spelling(printer, value);
-        weft_map_put(&printer->spellings, value, spelling);
-        WeftMap *wanted = printer->options.spellings;
-        if (wanted) {
-            weft_map_put(wanted, value, weft_format(wanted->arena, "%s", spelling));
-        }
+    const char *label = weft_label(&printer->labels, value);
+    WeftMap *wanted = printer->options.spellings;
+    if (wanted && !weft_map_get(wanted, value)) {
+        weft_map_put(wanted, value, weft_format(wanted->arena, "%s", label));
     }
-    put(printer, spelling);
+    put(printer, label);
 }
 
 static void print_definitions(Printer *printer, WeftValues values)
@@ -242,7 +216,7 @@ static void print_function(Printer *printer, const WeftFunction *function)
 
 void weft_print_module(const WeftModule *module, WeftPrintOptions options, WeftText *output)
 {
-    weft_text_printf(output, "weft %d%s\n", WEFT_TEXT_VERSION, module->counted ? " counted" : "");
+    weft_text_printf(output, "weft %d%s\n", WEFT_FORM_VERSION, module->counted ? " counted" : "");
     for (size_t i = 0; i < module->functions.count; i++) {
         WeftArena *scratch = weft_arena_create();
         Printer printer = {
@@ -250,8 +224,7 @@ void weft_print_module(const WeftModule *module, WeftPrintOptions options, WeftT
             .options = options,
             .function = module->functions.items[i],
             .scratch = scratch,
-            .spellings = {.arena = scratch},
-            .name_counts = {.arena = scratch},
+            .labels = weft_labels_create(module->context, scratch),
         };
         print_function(&printer, printer.function);
         weft_arena_destroy(scratch);

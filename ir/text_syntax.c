@@ -16,17 +16,24 @@ static const uint64_t sign_bit = 0x8000000000000000U;
 /* The bits of a double's fraction that an f32 lacks. */
 static const uint64_t beyond_f32 = 0x1fffffffU;
 
-static void skip(WeftWirLexer *lexer, size_t length)
+void weft_position_advance(WeftPosition *position, const char *text, size_t length)
 {
-    for (; length > 0; length--) {
-        char byte = *lexer->next++;
-        if (byte == '\n') {
-            lexer->position.line++;
-            lexer->position.column = 1;
-        } else if ((byte & 0xc0) != 0x80) {
-            lexer->position.column++;
+    for (size_t i = 0; i < length; i++) {
+        if (text[i] == '\n') {
+            position->line++;
+            position->column = 1;
+        } else if ((text[i] & 0xc0) != 0x80) {
+            position->column++;
         }
     }
+}
+
+static void skip(WeftWirLexer *lexer, size_t length)
+{
+    if (!lexer->in_attribute) {
+        weft_position_advance(&lexer->position, lexer->next, length);
+    }
+    lexer->next += length;
 }
 
 static void skip_blanks(WeftWirLexer *lexer)
@@ -142,9 +149,8 @@ static bool read_value(WeftWirLexer *lexer)
 static bool read_token(WeftWirLexer *lexer)
 {
     WeftWirToken *token = &lexer->token;
-    const WeftSource *source = lexer->position.source;
     char first = *lexer->next;
-    if (lexer->next == source->text + source->length) {
+    if (lexer->next == lexer->end) {
         token->kind = WEFT_TOKEN_END;
         return true;
     }

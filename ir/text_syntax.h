@@ -5,7 +5,7 @@
 #include "ir/ir.h"
 
 enum {
-    WEFT_TEXT_VERSION = 1,
+    WEFT_FORM_VERSION = 1, /* of the text and XML forms alike */
 };
 
 typedef enum {
@@ -25,14 +25,18 @@ typedef struct {
     const char *text;     /* a string's bytes, or a name (NULL for %7); interned */
 } WeftWirToken;
 
-/* Starts with a context, and with `next` and `position` at the head of a source. */
+/* Starts with a context, and with `next` and `position` at the head of terminated text. */
 typedef struct {
     WeftContext *context;
     const char *next;
+    const char *end;
     WeftPosition position;
+    bool in_attribute; /* of XML, whose text is not as in the file: the position stays put */
     WeftWirToken token;
 } WeftWirLexer;
 
+/* Moves a position past `length` bytes of text. */
+void weft_position_advance(WeftPosition *position, const char *text, size_t length);
 /* Reads the next token into `lexer->token`, or reports an error. */
 bool weft_wir_advance(WeftWirLexer *lexer);
 

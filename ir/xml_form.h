@@ -5,7 +5,8 @@
 
 #include "ir/text_form.h"
 
-void weft_print_xml(const WeftModule *module, WeftPrintOptions options, WeftText *output);
+/* False after an error, which goes to the module's context: libxml2 may be missing. */
+bool weft_print_xml(const WeftModule *module, WeftPrintOptions options, WeftText *output);
 /* A verified module, or NULL after a located error. It loads nothing that the document refers to.
  */
 WeftModule *weft_parse_xml(WeftContext *context, const WeftSource *source);
