@@ -176,6 +176,18 @@ static const Type *repeated_tuple(Checker *checker, const Type *part, size_t cou
     return futhark_tuple_type(checker->context, parts);
 }
 
+/* Futhark 0.1.0 lets `reshape` take a tuple of arrays that have the new shape's rank already. */
+static bool reshapes_each_part(Checker *checker, Terms operands)
+{
+    const Type *type = operands.items[1]->type;
+    size_t rank = tuple_parts(checker, operands.items[0]->type).count;
+    bool fits = type->kind == TYPE_RECORD && type->fields.count > 0;
+    for (size_t i = 0; fits && i < type->fields.count; i++) {
+        fits = futhark_rank(checker->arena, type->fields.items[i].type) == rank;
+    }
+    return fits;
+}
+
 static const Type *check_reshape(Checker *checker, Terms operands, Form *form)
 {
     Types extents = tuple_parts(checker, operands.items[0]->type);
@@ -185,6 +197,10 @@ static const Type *check_reshape(Checker *checker, Terms operands, Form *form)
         }
     }
     const Type *array = operands.items[1]->type;
+    if (reshapes_each_part(checker, operands)) {
+        form->rank = extents.count;
+        return array;
+    }
     form->rank = futhark_rank(checker->arena, array);
     return futhark_array_type(checker->arena, futhark_row_type(checker->arena, array, form->rank),
                               extents.count);
@@ -373,7 +389,9 @@ const Term *futhark_check_form(Checker *checker, const Expression *expression)
         return NULL;
     }
     const char *what = weft_format(checker->arena, "`%s`", syntax->keyword);
-    for (size_t i = first_array_operand(syntax->kind); i < term->operands.count; i++) {
+    bool takes_tuple = syntax->kind == FORM_RESHAPE && reshapes_each_part(checker, term->operands);
+    for (size_t i = first_array_operand(syntax->kind); !takes_tuple && i < term->operands.count;
+         i++) {
         if (!futhark_expect_array(checker, term->operands.items[i], syntax->axis + 1, what)) {
             return NULL;
         }

@@ -81,6 +81,35 @@ static Module *instantiate_specs(Checker *checker, Declarations specs)
     return instance;
 }
 
+/* The type as a member of the instance or of a module in it, even a shadowed one; or NULL. */
+static TypeName *find_member_type(const Module *instance, const TypeName *wanted)
+{
+    TypeName *found = NULL;
+    for (size_t i = 0; !found && instance->members && i < instance->members->entries.count; i++) {
+        const WeftScopeEntry *entry = instance->members->entries.items[i];
+        if (entry->space == SPACE_MODULE) {
+            found = find_member_type(entry->meaning, wanted);
+        } else if (entry->space == SPACE_TYPE && entry->meaning == wanted) {
+            found = entry->meaning;
+        }
+    }
+    return found;
+}
+
+/* `include a include (b with t = t)` leaves `t` as another name for the abstract `t` of `a`. */
+static TypeName *follow_synonyms(const Module *instance, TypeName *type)
+{
+    while (type->definition && type->definition->kind == TYPE_NAMED &&
+           type->parameters.count == 0) {
+        TypeName *original = find_member_type(instance, type->definition->name);
+        if (!original) {
+            break;
+        }
+        type = original;
+    }
+    return type;
+}
+
 static Module *instantiate_refined(Checker *checker, const SignatureSyntax *syntax)
 {
     Module *instance = instantiate(checker, syntax->operand);
@@ -93,6 +122,7 @@ static Module *instantiate_refined(Checker *checker, const SignatureSyntax *synt
     if (!type) {
         return NULL;
     }
+    type = follow_synonyms(instance, type);
     if (type->definition || type->parameters.count > 0) {
         return futhark_fail(checker, syntax->position,
                             "`with` needs an abstract type with no parameters, and `%s` is none",

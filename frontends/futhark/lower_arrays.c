@@ -156,6 +156,17 @@ static WeftValues lower_reshape(Lowerer *lowerer, WeftValues sizes, WeftValues a
     return leaves;
 }
 
+/* The arrays of a tuple need not have as many elements as each other, so each is checked. */
+static WeftValues reshape_each(Lowerer *lowerer, WeftValues sizes, WeftValues arrays, size_t rank)
+{
+    WeftValues leaves = {0};
+    for (size_t i = 0; i < arrays.count; i++) {
+        weft_values_append(lowerer->arena, &leaves,
+                           lower_reshape(lowerer, sizes, weft_values_slice(arrays, i, 1), rank));
+    }
+    return leaves;
+}
+
 static WeftValues lower_rearrange(Lowerer *lowerer, Axes permutation, WeftValues array)
 {
     WeftValues extents = {0};
@@ -325,6 +336,9 @@ WeftValues futhark_lower_rearrangement(Lowerer *lowerer, const Term *term)
     WeftValues first = operands.items[0];
     switch (syntax->kind) {
     case FORM_RESHAPE:
+        if (term->type->kind == TYPE_RECORD) {
+            return reshape_each(lowerer, first, operands.items[1], term->form->rank);
+        }
         return lower_reshape(lowerer, first, operands.items[1], term->form->rank);
     case FORM_REARRANGE:
         return lower_rearrange(lowerer, syntax->permutation, first);

@@ -317,14 +317,20 @@ static bool accept_default(Parser *parser, WeftTypeKind first, WeftTypeKind last
     return false;
 }
 
-/* default = "(" (integer-type | float-type | integer-type "," float-type) ")" */
+/* default = "(" (integer-type ["," float-type] | float-type ["," integer-type]) ")" */
 static void parse_default(Parser *parser)
 {
     futhark_expect(parser, "(");
     bool has_integer = accept_default(parser, WEFT_I8, WEFT_U64, &parser->default_integer);
-    if ((!has_integer || futhark_accept(parser, ",")) &&
-        !accept_default(parser, WEFT_F32, WEFT_F64, &parser->default_float)) {
-        futhark_expected(parser, has_integer ? "a float type" : "an integer or float type");
+    if (!has_integer && !accept_default(parser, WEFT_F32, WEFT_F64, &parser->default_float)) {
+        futhark_expected(parser, "an integer or float type");
+    } else if (futhark_accept(parser, ",")) {
+        bool has_other = has_integer
+                             ? accept_default(parser, WEFT_F32, WEFT_F64, &parser->default_float)
+                             : accept_default(parser, WEFT_I8, WEFT_U64, &parser->default_integer);
+        if (!has_other) {
+            futhark_expected(parser, has_integer ? "a float type" : "an integer type");
+        }
     }
     futhark_expect(parser, ")");
 }
