@@ -13,7 +13,7 @@ use lib "$FindBin::Bin/lib";
 use Test::More;
 use WeftTest;
 
-use File::Basename qw(dirname);
+use File::Basename qw(basename dirname);
 use File::Path qw(make_path);
 
 # Each block's line and text.
@@ -58,6 +58,7 @@ sub enter_page_directory {
 
 make_path('bin');
 symlink $WEFT, 'bin/weft';
+symlink $_, 'bin/' . basename($_) for glob "'$WEFT'-*";
 for my $path (grep({ -f } "$ROOT/README.md"), files_under(qr/\.md$/, "$ROOT/docs")) {
     my $page = $path =~ s/^\Q$ROOT\E\///r;
     my $text = read_file($path);
