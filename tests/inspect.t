@@ -120,6 +120,8 @@ subtest 'which passes run' => sub {
     is_deeply(survey('--passes=cse,fuse', 'sum.fut')->{passes}, [qw(cse fuse)], 'none is added');
     weft(qw(emit --to=ir --passes= sum.fut -o sum.wir));
     is(survey('sum.wir')->{ops}{generate}, 2, 'IR is left alone');
+    weft(qw(emit --to=xml --passes= sum.fut -o sum.xml));
+    is(survey('sum.xml')->{ops}{generate}, 2, 'in XML too');
     ok(!survey($_, 'sum.wir')->{ops}{generate}, "but not with $_")
         for qw(-O2 --passes=bufferize --disable-pass=cse);
 };
