@@ -41,6 +41,14 @@ static bool add_entry_point(Checker *checker, Function *function)
                               "an entry point cannot have a type parameter");
         }
     }
+    /* Of two with one name, the main file's wins, and else the later. */
+    for (size_t i = 0; i < checker->program.entry_points.count; i++) {
+        Function **rival = &checker->program.entry_points.items[i];
+        if ((*rival)->name == function->name) {
+            *rival = (*rival)->position.source == checker->main_source ? *rival : function;
+            return true;
+        }
+    }
     WEFT_PUSH(checker->arena, &checker->program.entry_points, function);
     return true;
 }

@@ -82,8 +82,7 @@ static Module *check_file(Checker *checker, File *file)
         checker->arena, file->kind == FILE_PRELUDE ? checker->built_in : checker->prelude);
     checker->file_kind = file->kind;
     file->is_open = true;
-    file->module =
-        futhark_check_declarations(checker, declarations, file->source == checker->main_source);
+    file->module = futhark_check_declarations(checker, declarations, true);
     file->is_open = false;
     checker->file_kind = outer_kind;
     checker->scope = outer;

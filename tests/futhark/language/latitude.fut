@@ -26,6 +26,18 @@ entry refined = tens.weight
 -- input { [1, 2] [true] } error: cannot reshape 1 elements
 entry both (xs: []i32) (flags: []bool) = reshape 2 (xs, flags)
 
+-- An imported file's entry points count, unless this file has one of the same name.
+-- ==
+-- entry: borrowed
+-- input { 3 } output { 6 }
+
+-- ==
+-- entry: contested
+-- input { } output { 1 }
+entry contested = 1
+
+import "imported/entries"
+
 default (f32, i64)
 
 -- ==
