@@ -6,7 +6,7 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 WARNINGS := -Wall -Wextra -Wstrict-prototypes
 XML_INCLUDES := $(patsubst -I%,-isystem %,$(shell xml2-config --cflags))
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -I. -Iir/include $(XML_INCLUDES)
-LIBRARIES := -lsqlite3 -lpcre2-8 -lxxhash -lxml2 -lm -pthread
+LIBRARIES := -lsqlite3 -lpcre2-8 -lxxhash -ldl -lm -pthread
 
 # weft links the runtime too, for the interpreter's input and output, but needs no parallel loops.
 RUNTIME := $(wildcard backends/runtime/*.c)
