@@ -39,7 +39,7 @@ static void skip(WeftWirLexer *lexer, size_t length)
 static void skip_blanks(WeftWirLexer *lexer)
 {
     skip(lexer, strspn(lexer->next, " \t\r\n"));
-    while (strncmp(lexer->next, "//", 2) == 0) {
+    while (!lexer->in_attribute && strncmp(lexer->next, "//", 2) == 0) {
         skip(lexer, strcspn(lexer->next, "\n"));
         skip(lexer, strspn(lexer->next, " \t\r\n"));
     }

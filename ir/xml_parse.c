@@ -82,11 +82,14 @@ static void bind(WeftWirReader *reader, WeftXmlElement *element, WeftValue *valu
 
 static WeftValue *read_constant(WeftWirReader *reader, WeftXmlElement *element)
 {
-    const WeftType *type = weft_xml_type(reader, element);
-    if (!type || !weft_is_scalar(type)) {
-        weft_wir_fail(reader, element->position, "a constant must have a scalar type");
+    weft_xml_open(reader, element, "type");
+    const WeftType *type = weft_wir_find_scalar_type(reader, reader->token->spelling);
+    if (!type) {
+        weft_wir_expected(reader, "a scalar type");
         return NULL;
     }
+    weft_wir_take(reader);
+    weft_xml_close(reader);
     WeftScalar scalar = {0};
     weft_xml_open(reader, element, "constant");
     weft_wir_parse_scalar(reader, type, &scalar);
