@@ -15,12 +15,17 @@ WeftExit weft_job_start(WeftJob *job, WeftSession *session, const char *path)
 {
     *job = (WeftJob){.session = session, .context = weft_context_create()};
     job->executable.arena = job->context->arena;
-    job->source = weft_source_load(job->context, path);
+    bool is_piped = strcmp(path, "-") == 0;
+    job->source = is_piped ? weft_source_load_standard_input(job->context)
+                           : weft_source_load(job->context, path);
     if (!job->source) {
         return weft_complain(session, WEFT_EXIT_ERROR, "cannot read '%s': %s", path,
                              strerror(errno));
     }
-    job->dialect = session->options.dialect ? session->options.dialect : weft_dialect_of_path(path);
+    job->dialect = session->options.dialect;
+    if (!job->dialect) {
+        job->dialect = is_piped ? weft_dialect_of_ir(job->source) : weft_dialect_of_path(path);
+    }
     if (!job->dialect) {
         return weft_complain(session, WEFT_EXIT_USAGE,
                              "cannot tell the language of '%s' from its suffix; use --dialect=%s",

@@ -19,7 +19,7 @@ typedef struct {
     void *observer;
 } WeftJob;
 
-/* Reads the file. Whatever this returns, the job must be finished. */
+/* Reads the file, or with "-" standard input. Whatever this returns, the job must be finished. */
 WeftExit weft_job_start(WeftJob *job, WeftSession *session, const char *path);
 void weft_job_finish(WeftJob *job);
 

@@ -45,6 +45,11 @@ const WeftFrontend *weft_dialect_of_path(const char *path)
     return *dialect;
 }
 
+const WeftFrontend *weft_dialect_of_ir(const WeftSource *source)
+{
+    return source->text[strspn(source->text, " \t\n")] == '<' ? &xml_frontend : &ir_frontend;
+}
+
 const char *weft_dialect_names(WeftArena *arena)
 {
     WeftText names = {.arena = arena};

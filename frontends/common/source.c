@@ -14,12 +14,8 @@ enum {
     REPLACEMENT_CHARACTER = 0xfffd,
 };
 
-static bool read_file(const char *path, WeftText *content)
+static bool read_stream(FILE *file, WeftText *content)
 {
-    FILE *file = fopen(path, "rb");
-    if (!file) {
-        return false;
-    }
     char chunk[READ_SIZE];
     size_t count = sizeof chunk;
     while (count == sizeof chunk && content->length <= LARGEST_SOURCE) {
@@ -27,9 +23,21 @@ static bool read_file(const char *path, WeftText *content)
         weft_text_append_bytes(content, chunk, count);
     }
     int failure = ferror(file) ? errno : 0;
-    fclose(file);
     errno = content->length > LARGEST_SOURCE ? EFBIG : failure;
     return errno == 0;
+}
+
+static bool read_file(const char *path, WeftText *content)
+{
+    FILE *file = fopen(path, "rb");
+    if (!file) {
+        return false;
+    }
+    bool readable = read_stream(file, content);
+    int failure = errno;
+    fclose(file);
+    errno = failure;
+    return readable;
 }
 
 static void append_utf8(WeftText *text, uint32_t code)
@@ -93,10 +101,10 @@ static void set_text(WeftSource *source, const WeftText *raw)
     source->text = text;
 }
 
-const WeftSource *weft_source_load(WeftContext *context, const char *path)
+/* If it was not readable, errno says why. */
+static const WeftSource *add_source(WeftContext *context, const char *path, WeftText raw,
+                                    bool readable)
 {
-    WeftText raw = {.arena = context->arena};
-    bool readable = read_file(path, &raw);
     int failure = errno;
     WeftDependency dependency = {.path = weft_intern(context, path)};
     if (readable) {
@@ -112,4 +120,18 @@ const WeftSource *weft_source_load(WeftContext *context, const char *path)
     source->path = dependency.path;
     set_text(source, &raw);
     return source;
+}
+
+const WeftSource *weft_source_load(WeftContext *context, const char *path)
+{
+    WeftText raw = {.arena = context->arena};
+    bool readable = read_file(path, &raw);
+    return add_source(context, path, raw, readable);
+}
+
+const WeftSource *weft_source_load_standard_input(WeftContext *context)
+{
+    WeftText raw = {.arena = context->arena};
+    bool readable = read_stream(stdin, &raw);
+    return add_source(context, "<stdin>", raw, readable);
 }

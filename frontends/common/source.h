@@ -8,5 +8,7 @@
  * Gives NULL, with errno set, if it cannot be read. Either way the path joins the context's
  * dependencies. */
 const WeftSource *weft_source_load(WeftContext *context, const char *path);
+/* The same, under the path "<stdin>". */
+const WeftSource *weft_source_load_standard_input(WeftContext *context);
 
 #endif
