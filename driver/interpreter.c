@@ -3,7 +3,6 @@
 #include "driver/interpreter.h"
 
 #include "backends/runtime/values.h"
-#include "ir/interpret.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -17,7 +16,7 @@ typedef struct {
     const WeftFunction *function;
 } Callee;
 
-static void report_outcome(WfError *error, WeftArena *arena, WeftRunOutcome outcome)
+void weft_describe_outcome(WfError *error, WeftArena *arena, WeftRunOutcome outcome)
 {
     WeftPosition position = outcome.position;
     error->position = position.source
@@ -82,7 +81,7 @@ static int run_entry(WfError *error, const WfEntry *entry, WfValue *inputs, WfVa
     if (succeeded) {
         succeeded = export_results(error, entry, results, outputs);
     } else {
-        report_outcome(error, callee->module->context->arena, outcome);
+        weft_describe_outcome(error, callee->module->context->arena, outcome);
     }
     for (int i = 0; i < entry->input_count; i++) {
         wf_release(inputs[i].block);
@@ -91,18 +90,23 @@ static int run_entry(WfError *error, const WfEntry *entry, WfValue *inputs, WfVa
     return succeeded ? 0 : 1;
 }
 
+WfPort weft_port_of_type(const WeftType *type)
+{
+    const WeftType *scalar = type->rank > 0 ? type->element : type;
+    return (WfPort){.type = (WfType)scalar->kind, .rank = (int)type->rank};
+}
+
 static const WfPort *convert_ports(WeftArena *arena, WeftPorts ports, WeftTypes types)
 {
     WfPort *converted = WEFT_NEW_ARRAY(arena, WfPort, ports.count);
     size_t first_value = 0;
     for (size_t i = 0; i < ports.count; i++) {
         const WeftPort *port = &ports.items[i];
-        converted[i] = (WfPort){.name = port->name, .opaque_type = port->opaque_type};
         if (!port->opaque_type && first_value < types.count) {
-            const WeftType *type = types.items[first_value];
-            converted[i].type = (WfType)(type->rank > 0 ? type->element : type)->kind;
-            converted[i].rank = (int)type->rank;
+            converted[i] = weft_port_of_type(types.items[first_value]);
         }
+        converted[i].name = port->name;
+        converted[i].opaque_type = port->opaque_type;
         first_value += port->value_count;
     }
     return converted;
