@@ -5,15 +5,10 @@
 static WeftValues find_captured(WeftEmitter *emitter, const WeftOp *loop)
 {
     WeftValues captured = {0};
-    WeftMap seen = {.arena = emitter->arena};
-    WEFT_EACH_NESTED_OP (op, loop->regions[0]) {
-        for (size_t i = 0; i < op->operands.count; i++) {
-            WeftValue *value = op->operands.items[i];
-            if (!weft_is_constant(value) && !weft_c_is_constant_splat(value) &&
-                !weft_map_get(&seen, value) && !weft_value_is_inside(value, loop)) {
-                weft_map_put(&seen, value, value);
-                WEFT_PUSH(emitter->arena, &captured, value);
-            }
+    WeftValues used = weft_captured_values(emitter->arena, loop);
+    for (size_t i = 0; i < used.count; i++) {
+        if (!weft_c_is_constant_splat(used.items[i])) {
+            WEFT_PUSH(emitter->arena, &captured, used.items[i]);
         }
     }
     return captured;

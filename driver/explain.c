@@ -159,17 +159,14 @@ static void write_text(Remarks remarks, WeftText *output)
 
 static void write_json(Remarks remarks, WeftText *output)
 {
-    static const char *const kinds[] = {[WEFT_REMARK_APPLIED] = "applied",
-                                        [WEFT_REMARK_DECLINED] = "declined",
-                                        [WEFT_REMARK_REMAINS] = "remains"};
-    weft_text_printf(output, "{\"version\": %d, \"remarks\": [", JSON_VERSION);
+    weft_text_printf(output, "{\"format\": \"weft-explain\", \"version\": %d, \"remarks\": [",
+                     JSON_VERSION);
     for (size_t i = 0; i < remarks.count; i++) {
         const WeftRemark *remark = remarks.items[i];
-        weft_text_printf(output, "%s\n  {\"file\": ", i > 0 ? "," : "");
-        weft_text_append_json(output, path_of(remark));
-        weft_text_printf(output, ", \"line\": %u, \"column\": %u, \"kind\": \"%s\", \"pass\": ",
-                         (unsigned)remark->position.line, (unsigned)remark->position.column,
-                         kinds[remark->kind]);
+        weft_text_printf(output, "%s\n  {", i > 0 ? "," : "");
+        weft_append_position_json(output, remark->position);
+        weft_text_printf(output,
+                         ", \"kind\": \"%s\", \"pass\": ", weft_remark_kind_name(remark->kind));
         if (remark->pass) {
             weft_text_append_json(output, remark->pass);
         } else {

@@ -86,6 +86,11 @@ bool weft_error(WeftContext *context, WeftPosition position, const char *format,
  */
 const char *weft_source_line(WeftArena *arena, WeftPosition position);
 
+/* "applied", "declined" or "remains". */
+const char *weft_remark_kind_name(WeftRemarkKind kind);
+/* Appends the JSON member "position": an object of file, line and column, or null. */
+void weft_append_position_json(WeftText *output, WeftPosition position);
+
 /* Appends `file:line:column: error: what`, the source line and a caret. */
 void weft_diagnostic_render(const WeftDiagnostic *diagnostic, bool color, WeftText *output);
 

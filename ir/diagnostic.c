@@ -99,6 +99,18 @@ static void render_excerpt(const char *line, uint32_t caret, bool color, WeftTex
                      color ? "\033[1;32m^\033[0m" : "^");
 }
 
+void weft_append_position_json(WeftText *output, WeftPosition position)
+{
+    if (!position.source) {
+        weft_text_append(output, "\"position\": null");
+        return;
+    }
+    weft_text_append(output, "\"position\": {\"file\": ");
+    weft_text_append_json(output, position.source->path);
+    weft_text_printf(output, ", \"line\": %" PRIu32 ", \"column\": %" PRIu32 "}", position.line,
+                     position.column);
+}
+
 void weft_diagnostic_render(const WeftDiagnostic *diagnostic, bool color, WeftText *output)
 {
     static const struct {

@@ -129,6 +129,7 @@ WeftModule *weft_module_create(WeftContext *context);
 /* Adds a function with an empty body. A name that is taken gets a number. */
 WeftFunction *weft_function_create(WeftModule *module, const char *name, WeftPosition position);
 WeftFunction *weft_module_find(const WeftModule *module, const char *name);
+size_t weft_module_op_count(const WeftModule *module);
 
 /* Constants. */
 
@@ -187,6 +188,10 @@ bool weft_op_precedes(const WeftOp *first, const WeftOp *second);
 /* The op itself, or the op round it, that stands directly in `region`; NULL if there is none. */
 WeftOp *weft_op_ancestor_in(WeftOp *op, const WeftRegion *region);
 bool weft_op_is_inside(const WeftOp *op, const WeftOp *outer);
+/* The values that the op's regions take from outside it, each once, and no constants. */
+WeftValues weft_captured_values(WeftArena *arena, const WeftOp *op);
+/* Its operands, and then those. */
+WeftValues weft_op_inputs(WeftArena *arena, const WeftOp *op);
 /* The op after `op` in a walk of `root` that enters regions before it goes on; NULL at the end. */
 WeftOp *weft_op_walk_next(const WeftOp *op, const WeftRegion *root);
 
@@ -232,6 +237,9 @@ typedef struct {
 } WeftExtent;
 
 WeftExtent weft_trace_extent(WeftValue *array, size_t axis);
+/* The same, but also through the branches and loops that keep the extent. With a `scope`, it looks
+ * only inside that op, and may give a value from within a branch that the other computes alike. */
+WeftExtent weft_trace_kept_extent(WeftValue *array, size_t axis, const WeftOp *scope);
 /* Whether `value` can be seen to be that extent of the array. */
 bool weft_is_extent_of(const WeftValue *value, WeftValue *array, size_t axis);
 

@@ -64,3 +64,14 @@ WeftFunction *weft_region_function(const WeftRegion *region)
     }
     return region->function;
 }
+
+size_t weft_module_op_count(const WeftModule *module)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < module->functions.count; i++) {
+        WEFT_EACH_NESTED_OP (op, module->functions.items[i]->body) {
+            count++;
+        }
+    }
+    return count;
+}

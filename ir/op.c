@@ -224,6 +224,37 @@ WeftOp *weft_op_walk_next(const WeftOp *op, const WeftRegion *root)
     return inner ? inner : op->next;
 }
 
+static void note_captured(const WeftOp *user, const WeftOp *root, WeftMap *seen, WeftValues *found)
+{
+    for (size_t i = 0; i < user->operands.count; i++) {
+        WeftValue *value = user->operands.items[i];
+        if (!weft_is_constant(value) && !weft_value_is_inside(value, root) &&
+            !weft_map_get(seen, value)) {
+            weft_map_put(seen, value, value);
+            WEFT_PUSH(seen->arena, found, value);
+        }
+    }
+}
+
+WeftValues weft_captured_values(WeftArena *arena, const WeftOp *op)
+{
+    WeftMap seen = {.arena = arena};
+    WeftValues found = {0};
+    for (size_t i = 0; i < op->region_count; i++) {
+        WEFT_EACH_NESTED_OP (inner, op->regions[i]) {
+            note_captured(inner, op, &seen, &found);
+        }
+    }
+    return found;
+}
+
+WeftValues weft_op_inputs(WeftArena *arena, const WeftOp *op)
+{
+    WeftValues inputs = weft_values_from(op->operands, 0);
+    weft_values_append(arena, &inputs, weft_captured_values(arena, op));
+    return inputs;
+}
+
 WeftValue *weft_loop_index(const WeftOp *op)
 {
     bool counted = weft_opcode_has(op->opcode, WEFT_TRAIT_REPEATS) && op->opcode != WEFT_OP_WHILE;

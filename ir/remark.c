@@ -15,3 +15,13 @@ void weft_remark(const WeftPassRun *run, WeftRemarkKind kind, WeftPosition posit
     va_end(arguments);
     WEFT_PUSH(context->arena, &context->remarks, remark);
 }
+
+const char *weft_remark_kind_name(WeftRemarkKind kind)
+{
+    static const char *const names[] = {
+        [WEFT_REMARK_APPLIED] = "applied",
+        [WEFT_REMARK_DECLINED] = "declined",
+        [WEFT_REMARK_REMAINS] = "remains",
+    };
+    return names[kind];
+}

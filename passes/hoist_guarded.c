@@ -32,8 +32,7 @@ static bool can_leave(Hoister *hoister, const WeftOp *op, const WeftOp *loop, co
             return false;
         }
     }
-    WeftValues inputs =
-        op->region_count > 0 ? weft_free_values(hoister->scratch, op) : op->operands;
+    WeftValues inputs = weft_op_inputs(hoister->scratch, op);
     for (size_t i = 0; i < inputs.count; i++) {
         if (!is_invariant(inputs.items[i], loop, chosen)) {
             return false;

@@ -53,7 +53,8 @@ my $odd_name = q{a "b" \ <c>.fut};
 my $json = decode_json(weft(qw(explain --json), write_file($odd_name, $sum))->{out});
 is($json->{version}, 1, 'the JSON has a version');
 my ($fused) = grep { ($_->{pass} // '') eq 'fuse' } @{ $json->{remarks} };
-is_deeply([@$fused{qw(file line column kind)}], [$odd_name, 2, 17, 'applied'], 'and the remarks');
+is_deeply([@$fused{qw(position kind)}], [{ file => $odd_name, line => 2, column => 17 }, 'applied'],
+    'and the remarks');
 
 # Time is only sampled, so this asks no more than that the loop with nearly all the work is seen.
 write_file('hot.fut', <<'END');

@@ -30,77 +30,6 @@ static bool is_arithmetic(const WeftOp *op)
     return op && weft_opcode_has(op->opcode, WEFT_TRAIT_LANEWISE);
 }
 
-/* Whether two values are the same arithmetic on the same values. */
-static bool computed_alike(Search *search, const WeftValue *first, const WeftValue *second)
-{
-    if (first == second) {
-        return true;
-    }
-    if (!first || !second || !is_arithmetic(first->op) || !second->op ||
-        first->op->opcode != second->op->opcode || first->type != second->type || !spend(search)) {
-        return false;
-    }
-    for (size_t i = 0; i < first->op->operands.count; i++) {
-        if (!computed_alike(search, first->op->operands.items[i], second->op->operands.items[i])) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool extents_alike(Search *search, WeftExtent first, WeftExtent second)
-{
-    return first.array == second.array && first.axis == second.axis &&
-           computed_alike(search, first.value, second.value);
-}
-
-static WeftExtent trace(Search *search, WeftValue *array, size_t axis);
-
-static WeftExtent trace_through_if(Search *search, WeftExtent result)
-{
-    WeftRegion *const *regions = result.array->op->regions;
-    size_t index = result.array->index;
-    WeftExtent chosen = trace(search, weft_region_results(regions[0]).items[index], result.axis);
-    WeftExtent otherwise = trace(search, weft_region_results(regions[1]).items[index], result.axis);
-    return extents_alike(search, chosen, otherwise) ? chosen : result;
-}
-
-static WeftExtent trace_through_loop(Search *search, WeftExtent result)
-{
-    const WeftOp *loop = result.array->op;
-    size_t index = result.array->index;
-    WeftExtent initial = trace(search, weft_loop_initial(loop).items[index], result.axis);
-    WeftExtent next =
-        trace(search, weft_region_results(weft_loop_body(loop)).items[index], result.axis);
-    WeftExtent carried = {.array = weft_loop_carried(loop).items[index], .axis = result.axis};
-    bool is_kept = extents_alike(search, next, carried) || extents_alike(search, next, initial);
-    return is_kept ? initial : result;
-}
-
-/* Like weft_trace_extent, but also through the branches and loops that keep the extent. */
-static WeftExtent trace(Search *search, WeftValue *array, size_t axis)
-{
-    WeftExtent extent = weft_trace_extent(array, axis);
-    const WeftOp *op = extent.value ? extent.value->op : extent.array->op;
-    if (!op || !weft_op_is_inside(op, search->generate) || !spend(search)) {
-        return extent;
-    }
-    if (extent.value) {
-        return op->opcode == WEFT_OP_DIM ? trace(search, op->operands.items[0], op->number)
-                                         : extent;
-    }
-    switch (op->opcode) {
-    case WEFT_OP_IF:
-        return trace_through_if(search, extent);
-    case WEFT_OP_FOR:
-    case WEFT_OP_WHILE:
-    case WEFT_OP_REDUCE:
-        return trace_through_loop(search, extent);
-    default:
-        return extent;
-    }
-}
-
 static WeftValue *hoist_extent(Search *search, WeftValue *array, size_t axis);
 
 /* The value, computed ahead of the generate; NULL if it cannot be. */
@@ -132,7 +61,7 @@ static WeftValue *hoist(Search *search, WeftValue *value)
 
 static WeftValue *hoist_extent(Search *search, WeftValue *array, size_t axis)
 {
-    WeftExtent extent = trace(search, array, axis);
+    WeftExtent extent = weft_trace_kept_extent(array, axis, search->generate);
     if (extent.value) {
         return hoist(search, extent.value);
     }

@@ -58,32 +58,6 @@ bool weft_is_in_parallel_loop(const WeftOp *op)
     return false;
 }
 
-static void note_free_operands(const WeftOp *user, const WeftOp *root, WeftMap *seen,
-                               WeftValues *found)
-{
-    for (size_t i = 0; i < user->operands.count; i++) {
-        WeftValue *value = user->operands.items[i];
-        if (!weft_is_constant(value) && !weft_value_is_inside(value, root) &&
-            !weft_map_get(seen, value)) {
-            weft_map_put(seen, value, value);
-            WEFT_PUSH(seen->arena, found, value);
-        }
-    }
-}
-
-WeftValues weft_free_values(WeftArena *arena, const WeftOp *op)
-{
-    WeftMap seen = {.arena = arena};
-    WeftValues found = {0};
-    note_free_operands(op, op, &seen, &found);
-    for (size_t i = 0; i < op->region_count; i++) {
-        WEFT_EACH_NESTED_OP (inner, op->regions[i]) {
-            note_free_operands(inner, op, &seen, &found);
-        }
-    }
-    return found;
-}
-
 const char *weft_describe_dependence(WeftArena *arena, const WeftOp *loop)
 {
     if (loop->opcode == WEFT_OP_REDUCE || loop->opcode == WEFT_OP_SCAN) {

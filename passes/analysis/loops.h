@@ -13,8 +13,6 @@ bool weft_are_plain(WeftValues values);
 /* Whether threads could share the op's iterations. */
 bool weft_can_be_parallel(const WeftOp *op);
 bool weft_is_in_parallel_loop(const WeftOp *op);
-/* The values that the op or anything inside it takes from outside, each once, without constants. */
-WeftValues weft_free_values(WeftArena *arena, const WeftOp *op);
 /* Why the iterations of a loop that threads cannot share must run in order, for a remark. */
 const char *weft_describe_dependence(WeftArena *arena, const WeftOp *loop);
 /* The ops in the region, at any depth. */

@@ -104,7 +104,7 @@ bool weft_can_postpone(WeftFuser *fuser, const WeftOp *producer, const WeftOp *l
     if (weft_op_effects(&fuser->effects, producer) & ~(unsigned)WEFT_TRAIT_FAILS) {
         return false;
     }
-    WeftValues inputs = weft_free_values(fuser->scratch, producer);
+    WeftValues inputs = weft_op_inputs(fuser->scratch, producer);
     for (size_t i = 0; i < inputs.count; i++) {
         if (weft_is_bulk(inputs.items[i]->type) &&
             is_updated_between(weft_storage_of(inputs.items[i]), producer, last)) {

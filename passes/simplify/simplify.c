@@ -21,6 +21,16 @@ static bool is_passing_check(const WeftOp *op)
     return op->opcode == WEFT_OP_CHECK && weft_is_number(operands[0], true);
 }
 
+static WeftValue *fold_kept_extent(WeftOp *dim)
+{
+    WeftExtent extent = weft_trace_kept_extent(dim->operands.items[0], dim->number, NULL);
+    if (extent.array == dim->operands.items[0]) {
+        return NULL;
+    }
+    WeftBuilder builder = weft_builder_before(dim);
+    return extent.value ? extent.value : weft_build_dim(&builder, extent.array, extent.axis);
+}
+
 /* A store to a row is a store to the whole, which the vectorizer can follow. */
 static bool store_through_view(WeftOp *store)
 {
@@ -51,7 +61,7 @@ static bool simplify_op(WeftOp *op)
     }
     WeftValue *simpler = op->results.count == 1 ? weft_fold(op) : NULL;
     if (!simpler && op->opcode == WEFT_OP_DIM) {
-        simpler = weft_fold_kept_extent(op);
+        simpler = fold_kept_extent(op);
     }
     if (simpler) {
         weft_op_replace(op, WEFT_VALUES(simpler));

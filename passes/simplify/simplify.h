@@ -7,10 +7,6 @@
 /* Removes the ops, results and carried values that nothing observable depends on. */
 bool weft_remove_dead_code(WeftFunction *function);
 
-/* A value for a `dim` of an array that passes through branches or loops, if each keeps that extent;
- * else NULL. */
-WeftValue *weft_fold_kept_extent(WeftOp *dim);
-
 /* Simplifies an `if` or a loop, which may erase it. True if anything changed. */
 bool weft_simplify_control(WeftOp *op);
 

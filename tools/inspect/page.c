@@ -117,12 +117,7 @@ static void add_ir_listing(Page *page, const WeftModule *module)
 
 static void write_remark(Page *page, const WeftRemark *remark)
 {
-    static const char *const kinds[] = {
-        [WEFT_REMARK_APPLIED] = "applied",
-        [WEFT_REMARK_DECLINED] = "declined",
-        [WEFT_REMARK_REMAINS] = "remains",
-    };
-    weft_text_printf(&page->stages, "{\"kind\":\"%s\",", kinds[remark->kind]);
+    weft_text_printf(&page->stages, "{\"kind\":\"%s\",", weft_remark_kind_name(remark->kind));
     if (remark->position.source) {
         weft_text_printf(&page->stages, "\"file\":%zu,\"line\":%" PRIu32 ",\"column\":%" PRIu32 ",",
                          file_number(page, remark->position.source), remark->position.line,
@@ -131,17 +126,6 @@ static void write_remark(Page *page, const WeftRemark *remark)
     weft_text_append(&page->stages, "\"message\":");
     weft_text_append_json(&page->stages, remark->message);
     weft_text_append(&page->stages, "}");
-}
-
-static size_t count_ops(const WeftModule *module)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < module->functions.count; i++) {
-        WEFT_EACH_NESTED_OP (op, module->functions.items[i]->body) {
-            count++;
-        }
-    }
-    return count;
 }
 
 void inspect_page_add_stage(Page *page, const WeftModule *module, const WeftPass *pass)
@@ -153,7 +137,7 @@ void inspect_page_add_stage(Page *page, const WeftModule *module, const WeftPass
     weft_text_append(stages, ",\"summary\":");
     weft_text_append_json(stages, pass->summary ? pass->summary : "");
     weft_text_printf(stages, ",\"listing\":%zu,\"ops\":%zu,\"remarks\":[", page->listings.count - 1,
-                     count_ops(module));
+                     weft_module_op_count(module));
     for (size_t i = page->remarks_taken; i < page->context->remarks.count; i++) {
         weft_text_append(stages, i > page->remarks_taken ? "," : "");
         write_remark(page, &page->context->remarks.items[i]);

@@ -40,17 +40,6 @@ static void end_rows(WeftText *output, size_t count)
     weft_text_append(output, count > 0 ? "\n      ]" : "]");
 }
 
-static void write_position(WeftText *output, WeftPosition position)
-{
-    if (!position.source) {
-        weft_text_append(output, "\"position\": null");
-        return;
-    }
-    weft_text_printf(output,
-                     "\"position\": {\"file\": %s, \"line\": %" PRIu32 ", \"column\": %" PRIu32 "}",
-                     quoted(output, position.source->path), position.line, position.column);
-}
-
 static void write_quantity(WeftText *output, Quantity quantity)
 {
     weft_text_printf(output, "{\"text\": %s, \"constant\": ", quoted(output, quantity.text));
@@ -78,7 +67,7 @@ static void write_op_counts(WeftText *output, const OpCounts *counts)
 static void start_op(WeftText *output, const WeftOp *op, Nesting nesting)
 {
     weft_text_printf(output, "{\"kind\": \"%s\", ", weft_op_info(op->opcode)->spelling);
-    write_position(output, op->position);
+    weft_append_position_json(output, op->position);
     weft_text_printf(output, ", \"depth\": %zu, \"parent\": %s", nesting.depth,
                      nesting.depth > 0 ? weft_format(output->arena, "%zu", nesting.loop) : "null");
 }
@@ -123,7 +112,7 @@ static void write_signature(WeftText *output, const Listing *listing, const Weft
 {
     weft_text_printf(output, "      \"name\": %s,\n      \"entry\": %s,\n      ",
                      quoted(output, function->name), quoted(output, function->entry_name));
-    write_position(output, function->position);
+    weft_append_position_json(output, function->position);
     weft_text_append(output, ",\n      \"parameters\": [");
     for (size_t i = 0; i < function->body->parameters.count; i++) {
         weft_text_printf(output, "%s{", comma(i));
