@@ -22,6 +22,11 @@ OBJECTS := $(SOURCES:%.c=$(BUILD)/objects/%.o) $(GENERATED:.c=.o)
 TOOLS := $(patsubst tools/%/main.c,%,$(wildcard tools/*/main.c))
 TOOL_SOURCES := $(wildcard $(TOOLS:%=tools/%/*.c))
 
+# The programs export the functions of weft/plugin.h, which nothing in them calls, and no others.
+API_OBJECTS := $(patsubst %.c,$(BUILD)/objects/%.o,$(wildcard passes/plugin/api_*.c))
+EXPORTS := passes/plugin/exports.list
+PLUGINS := $(patsubst tools/examples/%.c,$(BUILD)/plugins/%.so,$(wildcard tools/examples/*.c))
+
 UNIT_SOURCES := $(wildcard tests/unit/*.c)
 UNIT_TESTS := $(UNIT_SOURCES:tests/unit/%.c=$(BUILD)/unit/%.t)
 TESTS ?= $(wildcard tests/*.t) $(UNIT_TESTS)
@@ -33,7 +38,7 @@ C_FILES = $(shell find $(FOLDERS) -name '*.[ch]' | sort)
 .DELETE_ON_ERROR:
 .SECONDARY:
 PROGRAMS := $(BUILD)/bin/weft $(TOOLS:%=$(BUILD)/bin/weft-%)
-all: $(PROGRAMS)
+all: $(PROGRAMS) $(PLUGINS)
 
 $(BUILD)/bin/weft: $(BUILD)/objects/driver/main.o
 
@@ -45,9 +50,14 @@ $(BUILD)/generated/$(1)_assets.c: $(BUILD)/embed $(wildcard tools/$(1)/assets/*)
 endef
 $(foreach tool,$(TOOLS),$(eval $(call tool_rules,$(tool))))
 
-$(PROGRAMS): $(BUILD)/libweft.a
+$(PROGRAMS): $(API_OBJECTS) $(EXPORTS) $(BUILD)/libweft.a
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(BUILD)/libweft.a $(LDLIBS) $(LIBRARIES) -o $@
+	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--dynamic-list=$(EXPORTS) $(filter %.o,$^) \
+	    $(BUILD)/libweft.a $(LDLIBS) $(LIBRARIES) -o $@
+
+$(BUILD)/plugins/%.so: tools/examples/%.c ir/include/weft/plugin.h
+	@mkdir -p $(@D)
+	$(CC) -std=c11 -Iir/include $(WARNINGS) $(CFLAGS) -shared -fPIC $< -o $@
 
 $(BUILD)/libweft.a: $(OBJECTS)
 	@rm -f $@
@@ -76,7 +86,7 @@ $(BUILD)/unit/%.t: $(BUILD)/objects/tests/unit/%.o $(BUILD)/libweft.a
 
 # To run some of them: make test TESTS='tests/cache.t build/unit/source.t'
 # CFLAGS is for building weft, and must not reach the programs that weft builds.
-test: $(PROGRAMS) $(UNIT_TESTS)
+test: $(PROGRAMS) $(PLUGINS) $(UNIT_TESTS)
 	WEFT=$(abspath $<) CFLAGS= CMOCKA_MESSAGE_OUTPUT=TAP prove -j$(JOBS) --timer $(TESTS)
 
 check-format:

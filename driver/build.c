@@ -4,6 +4,7 @@
  *   the runtime,    by its C, is compiled once and linked into every program. */
 #include "driver/files.h"
 #include "driver/manifest.h"
+#include "driver/outside/outside.h"
 #include "driver/program.h"
 #include "driver/toolchain.h"
 
@@ -76,7 +77,8 @@ static bool manifest_key(const WeftJob *job, const WeftToolchain *toolchain, Wef
     WeftText description = {.arena = job->context->arena};
     bool watching_passes =
         options->verify_each || options->time_passes || options->printed_passes.count > 0;
-    if (watching_passes || !describe_own_build(session, &description)) {
+    if (watching_passes || !describe_own_build(session, &description) ||
+        !weft_describe_plan(&description, session->plan)) {
         return false;
     }
     char directory[PATH_MAX];

@@ -1,6 +1,7 @@
 /* The commands, but for `test`, which has a folder of its own. */
 #include "driver/explain.h"
 #include "driver/files.h"
+#include "driver/outside/outside.h"
 #include "driver/program.h"
 #include "driver/test/test.h"
 
@@ -86,17 +87,35 @@ static int emit_command(WeftSession *session)
     return weft_with_job(session, emit_job);
 }
 
+static void list_plugin_options(const WeftOutsidePass *outside, WeftText *text)
+{
+    for (size_t i = 0; i < outside->settings.count; i++) {
+        const WeftPluginOption *option = &outside->plugin->options[i];
+        weft_text_printf(text, "    %s.%s=%s  %s (%s)\n", outside->pass.name, option->name,
+                         outside->settings.items[i], option->summary,
+                         option->accepts ? option->accepts : "any text");
+    }
+}
+
 static int passes_command(WeftSession *session)
 {
     int width = 0;
-    for (const WeftPipelineStep *step = weft_pipeline; step->pass; step++) {
+    for (const WeftPipelineStep *step = session->pipeline; step->pass; step++) {
         int length = (int)strlen(step->pass->name);
         width = length > width ? length : width;
     }
     WeftText text = {.arena = session->arena};
-    for (const WeftPipelineStep *step = weft_pipeline; step->pass; step++) {
-        weft_text_printf(&text, "%-*s  -O%d  %s%s\n", width, step->pass->name, step->level,
+    for (const WeftPipelineStep *step = session->pipeline; step->pass; step++) {
+        const WeftOutsidePass *outside = weft_as_outside(step->pass);
+        weft_text_printf(&text, "%-*s  -O%d  %s%s", width, step->pass->name, step->level,
                          step->pass->summary, step->pass->required ? " (required)" : "");
+        if (outside) {
+            weft_text_printf(&text, " (from %s)", outside->path);
+        }
+        weft_text_append(&text, "\n");
+        if (outside && outside->plugin) {
+            list_plugin_options(outside, &text);
+        }
     }
     return weft_print(session, &text);
 }
@@ -208,8 +227,9 @@ const WeftCommand weft_commands[] = {
     },
     {
         .name = "passes",
-        .synopsis = "",
+        .synopsis = " [options]",
         .summary = "List the passes in order, with the lowest level that runs each",
+        .groups = WEFT_TAKES_PIPELINE,
         .run = passes_command,
     },
     {

@@ -87,6 +87,9 @@ WeftExit weft_job_run_passes(WeftJob *job)
         return weft_complain(session, WEFT_EXIT_USAGE,
                              "the %spass '%s' must run before references are counted",
                              outcome.pass->required ? "required " : "", outcome.pass->name);
+    case WEFT_PLAN_OUTSIDE_FAULT:
+        return weft_complain(session, WEFT_EXIT_OUTSIDE_FAULT, "%s %s", outcome.pass->origin,
+                             outcome.fault);
     case WEFT_PLAN_BROKE_IR:
         return weft_complain(session, WEFT_EXIT_FAULT, "the pass '%s' left invalid IR",
                              outcome.pass->name);

@@ -9,6 +9,7 @@ static const char environment[] =
     "  WEFT_THREADS      how many threads a program uses (default: one per processor)\n"
     "  WEFT_CACHE_DIR    where the cache is (default: ~/.cache/weft)\n"
     "  WEFT_CACHE_LIMIT  how large it may grow (default: 512M)\n"
+    "  WEFT_PLUGIN_PATH  folders, with colons between, whose plugins are all loaded\n"
     "  NO_COLOR          no colour in messages\n";
 
 static void write_overview(WeftText *output)
@@ -21,8 +22,8 @@ static void write_overview(WeftText *output)
     weft_text_printf(output,
                      "\n'weft COMMAND --help' lists a command's options, and 'weft --version' "
                      "gives the version.\n\n%s\n"
-                     "Exit status: 1 for an error in the program, 2 for wrong usage, 70 for a "
-                     "fault in weft.\n",
+                     "Exit status: 1 for an error in the program, 2 for wrong usage, 3 for a "
+                     "fault in a plugin\nor a pass command, 70 for a fault in weft.\n",
                      environment);
 }
 

@@ -19,6 +19,10 @@ typedef enum {
     OPTION_NO_CACHE,
     OPTION_PASSES,
     OPTION_DISABLE_PASS,
+    OPTION_PLUGIN,
+    OPTION_PASS_COMMAND,
+    OPTION_PASS_OPTION,
+    OPTION_PLACE_PASS,
     OPTION_PRINT_AFTER,
     OPTION_NO_POSITIONS,
     OPTION_VERIFY_EACH,
@@ -61,6 +65,14 @@ static const Option option_table[OPTION_COUNT] = {
                        "run these passes, in this order"},
     [OPTION_DISABLE_PASS] = {"--disable-pass", "REGEX", WEFT_TAKES_COMPILE_OPTIONS,
                              "leave out the passes that match"},
+    [OPTION_PLUGIN] = {"--plugin", "FILE", WEFT_TAKES_OUTSIDE_PASSES,
+                       "add the pass of a shared object"},
+    [OPTION_PASS_COMMAND] = {"--pass-command", "PROGRAM", WEFT_TAKES_OUTSIDE_PASSES,
+                             "add a pass that reads and writes the IR as XML"},
+    [OPTION_PASS_OPTION] = {"--pass-option", "PASS.NAME=VALUE", WEFT_TAKES_OUTSIDE_PASSES,
+                            "set an option of an added pass"},
+    [OPTION_PLACE_PASS] = {"--place-pass", "PASS=PLACE", WEFT_TAKES_OUTSIDE_PASSES,
+                           "move an added pass: before:fuse, after:cse:2"},
     [OPTION_PRINT_AFTER] = {"--print-after", "REGEX", WEFT_TAKES_COMPILE_OPTIONS,
                             "print the IR after the passes that match"},
     [OPTION_NO_POSITIONS] = {"--no-positions", NULL, WEFT_TAKES_COMPILE_OPTIONS,
@@ -168,6 +180,18 @@ static bool apply(WeftArena *arena, WeftOptions *options, OptionId id, const cha
         break;
     case OPTION_DISABLE_PASS:
         WEFT_PUSH(arena, &options->disabled_passes, value);
+        break;
+    case OPTION_PLUGIN:
+        WEFT_PUSH(arena, &options->plugins, value);
+        return *value != '\0';
+    case OPTION_PASS_COMMAND:
+        WEFT_PUSH(arena, &options->pass_commands, value);
+        return *value != '\0';
+    case OPTION_PASS_OPTION:
+        WEFT_PUSH(arena, &options->pass_options, value);
+        break;
+    case OPTION_PLACE_PASS:
+        WEFT_PUSH(arena, &options->pass_places, value);
         break;
     case OPTION_PRINT_AFTER:
         WEFT_PUSH(arena, &options->printed_passes, value);

@@ -18,6 +18,8 @@ typedef enum {
     WEFT_TAKES_VIEWS = 1 << 6,
     WEFT_TAKES_BISECT = 1 << 7,
     WEFT_TAKES_PROFILE = 1 << 8,
+    WEFT_TAKES_PIPELINE = 1 << 9, /* it compiles nothing, but shows the passes */
+    WEFT_TAKES_OUTSIDE_PASSES = WEFT_TAKES_COMPILE_OPTIONS | WEFT_TAKES_PIPELINE,
 } WeftOptionGroup;
 
 typedef enum {
@@ -58,6 +60,10 @@ typedef struct {
     const char *passes; /* names and commas; NULL to go by the level */
     WeftStrings disabled_passes;
     WeftStrings printed_passes;
+    WeftStrings plugins;
+    WeftStrings pass_commands;
+    WeftStrings pass_options; /* each PASS.NAME=VALUE */
+    WeftStrings pass_places;  /* each PASS=PLACE */
     bool portable;
     bool strict_floats;
     bool verify_each;

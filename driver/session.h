@@ -3,14 +3,20 @@
 #define WEFT_DRIVER_SESSION_H
 
 #include "driver/cache.h"
+#include "driver/crash.h"
 #include "driver/options.h"
 #include "driver/status.h"
 #include "passes/manager.h"
+
+typedef struct WeftOutsidePass WeftOutsidePass;
 
 struct WeftSession {
     WeftArena *arena;
     const char *own_name; /* argv[0] */
     WeftOptions options;
+    WeftCrashWatch *crash_watch;
+    WEFT_LIST(WeftOutsidePass *) outside_passes;
+    const WeftPipelineStep *pipeline; /* with the outside passes in their places */
     WeftPlan plan;
     WeftCache *cache; /* NULL until it is first wanted */
     bool color;

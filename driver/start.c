@@ -2,6 +2,7 @@
 #include "driver/start.h"
 
 #include "driver/help.h"
+#include "driver/outside/outside.h"
 #include "driver/plan.h"
 
 #include <fcntl.h>
@@ -16,7 +17,6 @@
 enum {
     LARGEST_STACK = 1 << 30,
     SMALLEST_STACK = 1 << 23,
-    SIGNAL_STACK = 1 << 16,
 };
 
 static bool wants_color(void)
@@ -44,34 +44,9 @@ static int dispatch(WeftSession *session, int argc, char **argv, const WeftComma
         weft_write_version(&text);
         return weft_print(session, &text);
     }
-    WeftExit status = weft_make_plan(session, weft_pipeline);
+    WeftExit status = weft_extend_pipeline(session, weft_pipeline);
+    status = status ? status : weft_make_plan(session, session->pipeline);
     return status ? (int)status : options->command->run(session);
-}
-
-static void report_crash(int number)
-{
-    static const char message[] = "weft: error: weft has crashed; this is a fault in weft\n";
-    (void)number;
-    ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
-    (void)written;
-    _exit(WEFT_EXIT_FAULT);
-}
-
-/* The handler has a stack of its own, in case the crash is an overflow. A handler that is there
- * already is a sanitizer's, which has more to say. */
-static void catch_crashes(WeftArena *arena, stack_t *previous_stack)
-{
-    static const int crashes[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT};
-    stack_t stack = {.ss_sp = weft_allocate(arena, SIGNAL_STACK), .ss_size = SIGNAL_STACK};
-    sigaltstack(&stack, previous_stack);
-    for (size_t i = 0; i < WEFT_COUNT(crashes); i++) {
-        struct sigaction action;
-        if (sigaction(crashes[i], NULL, &action) == 0 && action.sa_handler == SIG_DFL) {
-            action.sa_handler = report_crash;
-            action.sa_flags = SA_ONSTACK;
-            sigaction(crashes[i], &action, NULL);
-        }
-    }
 }
 
 typedef struct {
@@ -87,18 +62,17 @@ static void *work(void *argument)
     Invocation *invocation = argument;
     pthread_sigmask(SIG_SETMASK, &invocation->signal_mask, NULL);
     WeftArena *arena = weft_arena_create();
-    stack_t previous_stack;
-    catch_crashes(arena, &previous_stack);
     WeftSession session = {
         .arena = arena,
         .own_name = invocation->argv[0],
+        .crash_watch = weft_watch_for_crashes(arena),
         .color = wants_color(),
         .messages = {.arena = arena},
     };
     invocation->status = dispatch(&session, invocation->argc, invocation->argv, invocation->tool);
     weft_session_close_cache(&session);
     weft_flush_messages(&session);
-    sigaltstack(&previous_stack, NULL);
+    weft_stop_watching(session.crash_watch);
     weft_arena_destroy(arena);
     return NULL;
 }

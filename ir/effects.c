@@ -26,7 +26,9 @@ unsigned weft_function_effects(WeftMap *known, const WeftFunction *function)
 unsigned weft_op_effects(WeftMap *known, const WeftOp *op)
 {
     unsigned effects = weft_op_info(op->opcode)->traits & WEFT_ALL_EFFECTS;
-    if (op->opcode == WEFT_OP_LOAD_LANES && op->operands.items[0]->type->kind == WEFT_ARRAY) {
+    /* A plugin may ask about an op that has no operands yet. */
+    if (op->opcode == WEFT_OP_LOAD_LANES && op->operands.count > 0 &&
+        op->operands.items[0]->type->kind == WEFT_ARRAY) {
         return 0;
     }
     for (size_t i = 0; i < op->region_count; i++) {

@@ -18,12 +18,14 @@ typedef struct {
     WeftTarget target;
     WeftArena *scratch;   /* freed when the pass returns */
     const WeftPass *pass; /* may be NULL in a test */
+    const char *fault;    /* what an outside pass did wrong, as in "printed nothing" */
 } WeftPassRun;
 
 struct WeftPass {
     const char *name;
     const char *summary;
-    bool required; /* no C can be emitted without it */
+    const char *origin; /* of an outside pass, as in "the plugin 'x.so'"; NULL for weft's own */
+    bool required;      /* no C can be emitted without it */
     /* A pass sets one of these: the first is called for each function in turn. */
     void (*run_on_function)(WeftPassRun *run, WeftFunction *function);
     void (*run_on_module)(WeftPassRun *run);

@@ -2,6 +2,7 @@
 #include "passes/manager.h"
 
 #include "ir/verify.h"
+#include "passes/plugin/stage.h"
 
 #include <string.h>
 #include <time.h>
@@ -54,9 +55,10 @@ static double milliseconds(void)
     return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
 }
 
-static void run_pass(WeftModule *module, const WeftPass *pass, WeftTarget target)
+/* Gives the fault of an outside pass, or NULL. */
+static const char *run_pass(WeftModule *module, const WeftPass *pass, WeftTarget target)
 {
-    WeftPassRun run = {module->context, module, target, weft_arena_create(), pass};
+    WeftPassRun run = {module->context, module, target, weft_arena_create(), pass, NULL};
     if (pass->run_on_module) {
         pass->run_on_module(&run);
     } else {
@@ -65,6 +67,7 @@ static void run_pass(WeftModule *module, const WeftPass *pass, WeftTarget target
         }
     }
     weft_arena_destroy(run.scratch);
+    return run.fault;
 }
 
 static size_t count_ops(const WeftModule *module)
@@ -86,28 +89,35 @@ static void dump(const WeftModule *module, const WeftPass *pass, const WeftManag
     weft_arena_destroy(text.arena);
 }
 
-static WeftPlanStatus run_step(WeftModule *module, WeftPlanStep step,
-                               const WeftManagerOptions *options, double *total_time)
+static WeftPlanOutcome run_step(WeftModule *module, WeftPlan plan, size_t index,
+                                const WeftManagerOptions *options, double *total_time)
 {
+    const WeftPass *pass = plan.items[index].pass;
     double start = milliseconds();
-    run_pass(module, step.pass, options->target);
+    const char *fault = run_pass(module, pass, options->target);
     double elapsed = milliseconds() - start;
     *total_time += elapsed;
     if (options->time_passes) {
-        fprintf(options->log, "%10.3f ms %9zu ops  %s\n", elapsed, count_ops(module),
-                step.pass->name);
+        fprintf(options->log, "%10.3f ms %9zu ops  %s\n", elapsed, count_ops(module), pass->name);
+    }
+    if (fault) {
+        return (WeftPlanOutcome){WEFT_PLAN_OUTSIDE_FAULT, pass, fault};
     }
     if (module->context->error_count > 0) {
-        return WEFT_PLAN_REJECTED;
+        return (WeftPlanOutcome){WEFT_PLAN_REJECTED, pass, NULL};
     }
-    if (step.print_after) {
-        dump(module, step.pass, options);
+    /* Ahead of the dump, since the printer trusts the IR too. */
+    if (pass->origin && !(weft_verify(module) && weft_verify_stage(module, plan, index))) {
+        return (WeftPlanOutcome){WEFT_PLAN_OUTSIDE_FAULT, pass, "left invalid IR"};
     }
-    if (options->verify_each && !weft_verify(module)) {
-        return WEFT_PLAN_BROKE_IR;
+    if (plan.items[index].print_after) {
+        dump(module, pass, options);
     }
-    bool goes_on = !options->observe || options->observe(options->observer, module, step.pass);
-    return goes_on ? WEFT_PLAN_FINISHED : WEFT_PLAN_STOPPED;
+    if (options->verify_each && !pass->origin && !weft_verify(module)) {
+        return (WeftPlanOutcome){WEFT_PLAN_BROKE_IR, pass, NULL};
+    }
+    bool goes_on = !options->observe || options->observe(options->observer, module, pass);
+    return (WeftPlanOutcome){goes_on ? WEFT_PLAN_FINISHED : WEFT_PLAN_STOPPED, pass, NULL};
 }
 
 WeftPlanOutcome weft_run_plan(WeftModule *module, WeftPlan plan, const WeftManagerOptions *options)
@@ -117,18 +127,18 @@ WeftPlanOutcome weft_run_plan(WeftModule *module, WeftPlan plan, const WeftManag
     double total_time = 0;
     for (size_t i = 0; i < plan.count; i++) {
         WeftPlanStep step = plan.items[i];
-        WeftPlanStatus status = WEFT_PLAN_FINISHED;
+        WeftPlanOutcome outcome = {WEFT_PLAN_FINISHED, step.pass, NULL};
         if (!module->counted) {
-            status = run_step(module, step, options, &total_time);
-        } else if (step.named || (step.pass->required && !arrived_counted)) {
-            status = WEFT_PLAN_TOO_LATE;
+            outcome = run_step(module, plan, i, options, &total_time);
+        } else if (step.named || step.pass->origin || (step.pass->required && !arrived_counted)) {
+            outcome.status = WEFT_PLAN_TOO_LATE;
         }
-        if (status != WEFT_PLAN_FINISHED) {
-            return (WeftPlanOutcome){status, step.pass};
+        if (outcome.status != WEFT_PLAN_FINISHED) {
+            return outcome;
         }
     }
     if (options->time_passes) {
         fprintf(options->log, "%10.3f ms %9zu ops  (all passes)\n", total_time, count_ops(module));
     }
-    return (WeftPlanOutcome){WEFT_PLAN_FINISHED, NULL};
+    return (WeftPlanOutcome){WEFT_PLAN_FINISHED, NULL, NULL};
 }

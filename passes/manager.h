@@ -34,15 +34,17 @@ typedef struct {
 
 typedef enum {
     WEFT_PLAN_FINISHED,
-    WEFT_PLAN_REJECTED, /* a pass found an error in the program */
-    WEFT_PLAN_TOO_LATE, /* a pass had to run, but references were already counted */
-    WEFT_PLAN_BROKE_IR, /* the verifier refused what a pass left */
-    WEFT_PLAN_STOPPED,  /* by the observer */
+    WEFT_PLAN_REJECTED,      /* a pass found an error in the program */
+    WEFT_PLAN_TOO_LATE,      /* a pass had to run, but references were already counted */
+    WEFT_PLAN_BROKE_IR,      /* the verifier refused what a pass left */
+    WEFT_PLAN_OUTSIDE_FAULT, /* of a plugin or a pass command */
+    WEFT_PLAN_STOPPED,       /* by the observer */
 } WeftPlanStatus;
 
 typedef struct {
     WeftPlanStatus status;
     const WeftPass *pass; /* where it stopped */
+    const char *fault;    /* what an outside pass did wrong */
 } WeftPlanOutcome;
 
 /* Diagnostics go to the module's context. */

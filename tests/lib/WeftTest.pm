@@ -27,7 +27,7 @@ our $SCRATCH = abs_path(tempdir('weft-test-XXXXXX', TMPDIR => 1, CLEANUP => 1));
 # A guard against hangs, not a test of speed.
 my $PATIENCE_SECONDS = 900;
 
-delete @ENV{qw(CFLAGS WEFT_THREADS WEFT_CACHE_LIMIT OMP_NUM_THREADS NO_COLOR)};
+delete @ENV{qw(CFLAGS WEFT_THREADS WEFT_CACHE_LIMIT WEFT_PLUGIN_PATH OMP_NUM_THREADS NO_COLOR)};
 $ENV{WEFT_CACHE_DIR} = "$SCRATCH/.cache";
 $ENV{LC_ALL} = 'C';
 # Status 1 is that of an error that a test may expect, so the sanitizers must give another.

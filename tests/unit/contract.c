@@ -14,7 +14,7 @@ static double contracted(WeftContext *context, const char *ops)
                                               "weft 1 function @main(%%x: f64) -> (f64) {\n%%p: "
                                               "f64 = mul %%x, 10f64\n%s\nyield %%y }",
                                               ops));
-    WeftPassRun run = {context, module, {.fused_multiply_add = true}, context->arena, NULL};
+    WeftPassRun run = {context, module, {.fused_multiply_add = true}, context->arena, NULL, NULL};
     weft_pass_contract.run_on_function(&run, module->functions.items[0]);
     assert_true(weft_verify(module));
     double x = 0.1;
