@@ -3,8 +3,10 @@
 #
 # A ```futhark block is a whole program, and goes through `weft test`. If its first line is
 # `-- NAME.fut`, it is saved under that name for the commands on its page.
+# So is a ```c block that opens with `/* NAME.c`. $WEFT_ROOT is the checkout.
 # In a ```console block, a line that starts with `$ ` is run by a shell, and the lines below it are
 # what it prints, where `...` stands for any text. A ```sh block is not run.
+# Arguments, as in `perl tests/docs.t docs/ir.md`, choose the pages.
 use strict;
 use warnings;
 
@@ -53,16 +55,20 @@ sub enter_page_directory {
     make_path("$SCRATCH/pages/$page/build");
     chdir "$SCRATCH/pages/$page" or die "cannot enter the directory for $page: $!";
     symlink "$SCRATCH/bin", 'build/bin';
+    symlink dirname($WEFT) . '/../plugins', 'build/plugins';
     run('cp', '-R', "$ROOT/docs", "$ROOT/tests", '.');
 }
 
+$ENV{WEFT_ROOT} = $ROOT;
 make_path('bin');
 symlink $WEFT, 'bin/weft';
 symlink $_, 'bin/' . basename($_) for glob "'$WEFT'-*";
 for my $path (grep({ -f } "$ROOT/README.md"), files_under(qr/\.md$/, "$ROOT/docs")) {
     my $page = $path =~ s/^\Q$ROOT\E\///r;
+    next if @ARGV && !grep { $_ eq $page } @ARGV;
     my $text = read_file($path);
     enter_page_directory($page);
+    $_->[1] =~ m{\A/\* ([\w-]+\.c)\b} and write_file($1, $_->[1]) for blocks($text, 'c');
     for (blocks($text, 'futhark')) {
         my ($line, $program) = @$_;
         my $name = $program =~ /\A-- ([\w-]+\.fut)\b/ ? $1 : "line-$line.fut";

@@ -72,6 +72,7 @@ subtest 'invariant-division' => sub {
     like(weft('explain', $division, 'i32.wir')->{out}, qr/is now a multiplication/, 'it says so');
     like(weft('explain', $division, '--pass-option=invariant-division.widest=32', 'i64.wir')->{out},
         qr/wider than the option/, 'or why not');
+    like(weft('explain', $division, qw(--target=portable i32.wir))->{out}, qr/without SIMD/, 'no lanes');
     write_file('varying.fut', 'let main (xs: []i32) (ys: []i32) = map (\x y -> x / y + x / 7) xs ys');
     prints(weft('emit', $division, 'varying.fut'), weft(qw(emit varying.fut))->{out},
         'other divisors are left');

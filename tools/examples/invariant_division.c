@@ -262,6 +262,11 @@ static void visit(WeftRun *run, WeftOp *op, void *data)
     if (!loop) {
         return;
     }
+    /* One at a time, a modern processor divides faster than it runs the replacement. */
+    if (weft_ir_target(run, "vector-bytes") == 0) {
+        weft_ir_report(run, "declined", op, "without SIMD, this division is best left as it is");
+        return;
+    }
     if ((int64_t)bits_of(run, divisor) > weft_ir_integer_option(run, "widest")) {
         weft_ir_report(run, "declined", op, "this division is wider than the option 'widest'");
         return;
