@@ -7,11 +7,16 @@
 #include "passes/analysis/reduction.h"
 #include "passes/fuse/fuse.h"
 
+static bool reads_filter(const WeftUse *use, const WeftOp *filter)
+{
+    return use->user->opcode == WEFT_OP_INDEX && use->user->operands.items[0]->op == filter;
+}
+
 /* Whether the index serves only to read the filter's results. */
 static bool only_reads(const WeftValue *index, const WeftOp *filter)
 {
     WEFT_EACH_USE (use, index) {
-        if (use->user->opcode != WEFT_OP_INDEX || use->user->operands.items[0]->op != filter) {
+        if (!reads_filter(use, filter)) {
             return false;
         }
     }
@@ -38,7 +43,7 @@ static bool can_absorb(const WeftOp *consumer, const WeftOp *filter)
                     weft_is_in_parallel_loop(filter);
     return is_light && weft_is_number(begin, 0) &&
            weft_is_extent_of(end, filter->results.items[0], 0) &&
-           only_reads(weft_loop_index(consumer), filter);
+           (consumer->opcode == WEFT_OP_FOR || only_reads(weft_loop_index(consumer), filter));
 }
 
 static WeftValues zeros_like(const WeftFuser *fuser, WeftValues values)
@@ -49,6 +54,24 @@ static WeftValues zeros_like(const WeftFuser *fuser, WeftValues values)
                   weft_number(fuser->run->context, values.items[i]->type, 0));
     }
     return zeros;
+}
+
+/* An ordered fold can count the kept elements itself, for the other uses of its index. */
+static void carry_the_index(WeftOp *loop, const WeftOp *filter)
+{
+    WeftValue *index = weft_loop_index(loop);
+    WeftValue *counter = weft_region_add_parameter(loop->regions[0], index->type);
+    for (WeftUse *use = index->first_use, *next = NULL; use; use = next) {
+        next = use->next;
+        if (!reads_filter(use, filter)) {
+            weft_op_set_operand(use->user, use->index, counter);
+        }
+    }
+    WeftBuilder builder = weft_builder_before(loop->regions[0]->last);
+    weft_op_add_operand(loop->regions[0]->last, weft_build_exact(&builder, WEFT_OP_ADD, counter,
+                                                                 weft_i64(loop->context, 1)));
+    weft_op_add_operand(loop, weft_i64(loop->context, 0));
+    weft_op_add_result(loop, index->type);
 }
 
 /* Puts the filter's body at the head of the consumer's, and the rest under its condition. */
@@ -139,6 +162,9 @@ bool weft_fuse_filter(WeftFuser *fuser, WeftOp *filter)
     }
     if (consumer) {
         weft_remark_fused(fuser, filter, consumer);
+        if (!only_reads(weft_loop_index(consumer), filter)) {
+            carry_the_index(consumer, filter);
+        }
         guard_body(fuser, filter, reads, consumer);
     } else {
         weft_remark(fuser->run, WEFT_REMARK_APPLIED, filter->position,

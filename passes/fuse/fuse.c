@@ -18,6 +18,9 @@ static bool fuse_op(WeftFuser *fuser, WeftOp *op)
         return weft_fuse_generate(fuser, op);
     case WEFT_OP_SCAN:
         return weft_fuse_scan(fuser, op);
+    case WEFT_OP_FOR:
+    case WEFT_OP_REDUCE:
+        return weft_fuse_flattened(fuser, op);
     case WEFT_OP_FILTER:
         return weft_fuse_filter(fuser, op);
     default:

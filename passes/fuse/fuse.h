@@ -15,6 +15,8 @@ typedef struct {
 bool weft_fuse_generate(WeftFuser *fuser, WeftOp *generate);
 bool weft_fuse_scan(WeftFuser *fuser, WeftOp *scan);
 bool weft_fuse_filter(WeftFuser *fuser, WeftOp *filter);
+/* This one is given the consumer, a for or a reduce. */
+bool weft_fuse_flattened(WeftFuser *fuser, WeftOp *fold);
 bool weft_fuse_siblings(WeftFuser *fuser, WeftOp *first);
 
 /* What the rules share. */

@@ -4,6 +4,7 @@
  * The result is ordered, so this is for light bodies, where memory costs more than threads save. */
 #include "passes/analysis/cost.h"
 #include "passes/analysis/loops.h"
+#include "passes/analysis/reduction.h"
 #include "passes/fuse/fuse.h"
 
 static bool is_profitable(const WeftOp *scan, const WeftOp *consumer)
@@ -34,6 +35,34 @@ static void merge(const WeftFuser *fuser, WeftOp *scan, WeftOps reads, WeftOp *c
     weft_op_erase(scan);
 }
 
+static bool read_only_the_last(const WeftFuser *fuser, const WeftOp *scan, WeftOps reads)
+{
+    WeftLinear last =
+        weft_linear_excess(weft_linear(scan->operands.items[0]), weft_linear_constant(0), 1);
+    for (size_t i = 0; i < reads.count; i++) {
+        WeftFacts facts = weft_facts_at(fuser->scratch, reads.items[i]);
+        if (!weft_prove_equal(&facts, weft_linear(reads.items[i]->operands.items[1]), last)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The last total of a scan is a reduce. */
+static void keep_only_the_last(const WeftFuser *fuser, WeftOp *scan, WeftOps reads)
+{
+    weft_remark(fuser->run, WEFT_REMARK_APPLIED, scan->position,
+                "fused: only the last total is read, so the others are never stored");
+    WeftBuilder builder = weft_builder_before(scan);
+    WeftValues range = WEFT_VALUES(weft_i64(scan->context, 0), scan->operands.items[0]);
+    weft_replace_reads(
+        reads,
+        weft_build_partial_fold(&builder, scan, WEFT_OP_REDUCE, range, weft_loop_initial(scan))
+            ->results,
+        1);
+    weft_op_erase(scan);
+}
+
 bool weft_fuse_scan(WeftFuser *fuser, WeftOp *scan)
 {
     WeftOps others = {0};
@@ -41,6 +70,10 @@ bool weft_fuse_scan(WeftFuser *fuser, WeftOp *scan)
     WeftOp *consumer = weft_sole_consumer(scan, reads);
     if (reads.count == 0) {
         return false;
+    }
+    if (others.count == 0 && read_only_the_last(fuser, scan, reads)) {
+        keep_only_the_last(fuser, scan, reads);
+        return true;
     }
     if (others.count > 0 || !consumer ||
         (consumer->opcode != WEFT_OP_REDUCE && consumer->opcode != WEFT_OP_FOR) ||

@@ -57,17 +57,14 @@ static bool are_alike(const WeftOp *first, const WeftOp *second)
     return second->regions[0]->parameters.count == range_operands;
 }
 
-/* The first op beside it that uses its results. */
-static const WeftOp *first_user(const WeftOp *op)
+/* Notes the ops beside it that use its results. */
+static void mark_users(WeftMap *waiting, const WeftOp *op)
 {
-    const WeftOp *first = op->parent->last;
     for (size_t i = 0; i < op->results.count; i++) {
         WEFT_EACH_USE (use, op->results.items[i]) {
-            const WeftOp *user = weft_op_ancestor_in(use->user, op->parent);
-            first = weft_op_precedes(user, first) ? user : first;
+            weft_map_put(waiting, weft_op_ancestor_in(use->user, op->parent), op);
         }
     }
-    return first;
 }
 
 static void append_body(WeftRegion *into, WeftRegion *from, WeftValues arguments)
@@ -122,24 +119,40 @@ static void merge_reduces(const WeftFuser *fuser, WeftOp *first, WeftOp *second)
     move_reduce(fuser, second, merged, first_count);
 }
 
+static void merge(const WeftFuser *fuser, WeftOp *first, WeftOp *second, WeftOps deferred)
+{
+    weft_remark(fuser->run, WEFT_REMARK_APPLIED, first->position,
+                "fused: this shares one loop with %u:%u, which reads the same array",
+                (unsigned)second->position.line, (unsigned)second->position.column);
+    WeftOp *after = second->next;
+    for (size_t i = 0; i < deferred.count; i++) {
+        weft_op_move(deferred.items[i], after->parent, after);
+    }
+    if (first->opcode == WEFT_OP_REDUCE) {
+        merge_reduces(fuser, first, second);
+    } else {
+        merge_generates(first, second);
+    }
+}
+
+/* The merged loop stands where the second did. Arithmetic on the first's results can wait for it.
+ */
 bool weft_fuse_siblings(WeftFuser *fuser, WeftOp *first)
 {
-    if (!weft_can_be_parallel(first)) {
-        return false;
-    }
-    const WeftOp *limit = first_user(first);
-    WeftOp *second = first->next;
-    for (size_t distance = 0; second != limit && distance < FURTHEST_SIBLING; distance++) {
-        if (are_alike(first, second) && share_an_input(first, second) &&
-            weft_can_postpone(fuser, first, second)) {
-            weft_remark(fuser->run, WEFT_REMARK_APPLIED, first->position,
-                        "fused: this shares one loop with %u:%u, which reads the same array",
-                        (unsigned)second->position.line, (unsigned)second->position.column);
-            if (first->opcode == WEFT_OP_REDUCE) {
-                merge_reduces(fuser, first, second);
-            } else {
-                merge_generates(first, second);
+    WeftMap waiting = {.arena = fuser->scratch};
+    WeftOps deferred = {0};
+    mark_users(&waiting, first);
+    WeftOp *second = weft_can_be_parallel(first) ? first->next : NULL;
+    for (size_t distance = 0; second && distance < FURTHEST_SIBLING; distance++) {
+        if (weft_map_get(&waiting, second)) {
+            if (!weft_opcode_has(second->opcode, WEFT_TRAIT_SPECULATES)) {
+                return false;
             }
+            mark_users(&waiting, second);
+            WEFT_PUSH(fuser->scratch, &deferred, second);
+        } else if (are_alike(first, second) && share_an_input(first, second) &&
+                   weft_can_postpone(fuser, first, second)) {
+            merge(fuser, first, second, deferred);
             return true;
         }
         second = second->next;
