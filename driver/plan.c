@@ -1,9 +1,27 @@
 /* Planning the passes: -O or --passes chooses them, --disable-pass and --print-after filter. */
 #include "driver/plan.h"
 
+#include "driver/outside/outside.h"
 #include "driver/pattern.h"
 
 #include <string.h>
+
+/* Whoever adds a pass on the command line expects it to run. */
+static void warn_of_idle_passes(WeftSession *session)
+{
+    for (size_t i = 0; i < session->outside_passes.count; i++) {
+        const WeftOutsidePass *outside = session->outside_passes.items[i];
+        if (!outside->from_path && !weft_plan_has(session->plan, &outside->pass)) {
+            WeftDiagnostic warning = {
+                .severity = WEFT_WARNING,
+                .message = weft_format(session->arena,
+                                       "%s does not run, since --passes does not name '%s'",
+                                       outside->pass.origin, outside->pass.name),
+            };
+            weft_diagnostic_render(&warning, session->color, &session->messages);
+        }
+    }
+}
 
 static WeftExit plan_named_passes(WeftSession *session, const WeftPipelineStep *pipeline)
 {
@@ -20,6 +38,7 @@ static WeftExit plan_named_passes(WeftSession *session, const WeftPipelineStep *
         more = names[length] == ',';
         names += length + 1;
     }
+    warn_of_idle_passes(session);
     if (session->options.backend && session->options.form == WEFT_FORM_C) {
         weft_plan_complete(session->arena, pipeline, &session->plan);
     }

@@ -28,7 +28,7 @@ WeftPlan weft_plan_for_level(WeftArena *arena, const WeftPipelineStep *pipeline,
     return plan;
 }
 
-static bool plan_has(WeftPlan plan, const WeftPass *pass)
+bool weft_plan_has(WeftPlan plan, const WeftPass *pass)
 {
     for (size_t i = 0; i < plan.count; i++) {
         if (plan.items[i].pass == pass) {
@@ -42,7 +42,7 @@ void weft_plan_complete(WeftArena *arena, const WeftPipelineStep *pipeline, Weft
 {
     WeftPlan given = *plan;
     for (const WeftPipelineStep *step = pipeline; step->pass; step++) {
-        if (step->pass->required && !plan_has(given, step->pass)) {
+        if (step->pass->required && !weft_plan_has(given, step->pass)) {
             WEFT_PUSH(arena, plan, (WeftPlanStep){.pass = step->pass});
         }
     }

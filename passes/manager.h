@@ -18,6 +18,7 @@ typedef WEFT_LIST(WeftPlanStep) WeftPlan;
 /* NULL if the pipeline has no such pass. */
 const WeftPass *weft_find_pass(const WeftPipelineStep *pipeline, const char *name);
 WeftPlan weft_plan_for_level(WeftArena *arena, const WeftPipelineStep *pipeline, int level);
+bool weft_plan_has(WeftPlan plan, const WeftPass *pass);
 /* Appends the steps of the required passes that the plan lacks. */
 void weft_plan_complete(WeftArena *arena, const WeftPipelineStep *pipeline, WeftPlan *plan);
 

@@ -55,6 +55,12 @@ subtest 'the API' => sub {
     like(probe('--pass-option=probe.do=describe')->{err},
         qr/^p.wir:3:\d+: warning: mul triple on line 3: i64, signed of 64; operand 1 of sub \[probe/,
         'reading');
+    my $looped = probe('--pass-option=probe.do=loop');
+    is($looped->{out}, "680i64\n", 'a region, and removing operands, results and parameters');
+    like($looped->{err}, qr/^weft: warning: p.wir:3:\d+ in main, 1 of 1; 2 parts; end 4; 0 1 /,
+        'reading it back');
+    is(weft(qw(explain --plugin=probe.so --pass-option=probe.do=loop p.wir))->{status}, 0,
+        'a remark needs no place');
     fails(probe('--pass-option=probe.do=reject'), 1, qr/^p.wir:3:\d+: error: no mul here \[probe\]/,
         'rejecting a program');
 };
@@ -133,7 +139,12 @@ subtest 'places' => sub {
     fails(probe("--place-pass=probe=$_"), 2, qr/cannot place the pass 'probe' .* at '$_'/, $_)
         for qw(fuse after:nothing after:fuse:2 after:fuse:0 after:fuse:x after:count-references);
     prints(probe('--passes=probe,simplify,probe'), "87i64\n", '--passes');
+    fails(probe('--passes=simplify'), 0, qr/warning: the plugin 'probe.so' does not run/, 'left out');
     prints(probe('--disable-pass=probe'), "85i64\n", '--disable-pass');
+    like(run("$WEFT-opt", qw(--plugin=probe.so --passes=probe p.wir))->{out}, qr/add %rest, 1i64/,
+        'in weft-opt');
+    like(run("$WEFT-inspect", qw(--html --plugin=probe.so p.wir -o -))->{out}, qr/"probe"/,
+        'in weft-inspect');
 };
 
 subtest 'the cache' => sub {

@@ -82,29 +82,34 @@ static const char *adopt_plugin(WeftArena *arena, WeftOutsidePass *outside)
     return NULL;
 }
 
-static bool is_loaded(const WeftSession *session, const char *path)
+static WeftOutsidePass *find_loaded(const WeftSession *session, const char *path)
 {
     for (size_t i = 0; i < session->outside_passes.count; i++) {
         if (weft_same_file(path, session->outside_passes.items[i]->path)) {
-            return true;
+            return session->outside_passes.items[i];
         }
     }
-    return false;
+    return NULL;
 }
 
-static WeftExit load_plugin(WeftSession *session, const char *path)
+static WeftExit load_plugin(WeftSession *session, const char *path, bool from_path)
 {
-    if (is_loaded(session, path)) {
+    WeftOutsidePass *loaded = find_loaded(session, path);
+    if (loaded) {
+        loaded->from_path = loaded->from_path && from_path;
         return WEFT_EXIT_SUCCESS;
     }
     WeftArena *arena = session->arena;
     WeftOutsidePass *outside = WEFT_NEW(arena, WeftOutsidePass);
     outside->session = session;
     outside->path = path;
+    outside->from_path = from_path;
     outside->pass.origin = weft_format(arena, "the plugin '%s'", path);
     outside->pass.run_on_module = run_plugin;
 
-    weft_suspect(session->crash_watch, outside->pass.origin, NULL);
+    /* Opening runs the plugin's constructors, and a file that was cut short is a bus error. */
+    weft_suspect(session->crash_watch,
+                 weft_format(arena, "the loading of %s", outside->pass.origin), NULL);
     const char *problem = digest_file(path, &outside->digest);
     problem = problem ? problem : open_plugin(arena, outside);
     problem = problem ? problem : adopt_plugin(arena, outside);
@@ -136,7 +141,7 @@ static WeftExit load_folder(WeftSession *session, const char *folder)
     WeftExit status = WEFT_EXIT_SUCCESS;
     for (int i = 0; i < count; i++) {
         const char *path = weft_format(session->arena, "%s/%s", folder, entries[i]->d_name);
-        status = status ? status : load_plugin(session, path);
+        status = status ? status : load_plugin(session, path, true);
         free(entries[i]);
     }
     free(entries);
@@ -155,7 +160,7 @@ WeftExit weft_load_plugins(WeftSession *session)
         rest += length + (rest[length] == ':');
     }
     for (size_t i = 0; !status && i < session->options.plugins.count; i++) {
-        status = load_plugin(session, session->options.plugins.items[i]);
+        status = load_plugin(session, session->options.plugins.items[i], false);
     }
     return status;
 }

@@ -10,6 +10,7 @@ struct WeftOutsidePass {
     WeftSession *session;
     const char *path;
     const char *place;
+    bool from_path;           /* found by WEFT_PLUGIN_PATH, and not on the command line */
     const WeftPlugin *plugin; /* NULL for a command */
     WeftDigest digest;        /* of a plugin's file */
     /* For a plugin, the value of each of its options; for a command, its arguments. */

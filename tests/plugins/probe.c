@@ -75,6 +75,41 @@ static void build_table(WeftRun *run, WeftOp *yield)
                         weft_ir_build_value(run, "add", i64, WEFT_IR_VALUES(length, last)));
 }
 
+/* Wraps the result in a loop, which first carries one value too many, and reads it all back. */
+static void build_and_trim(WeftRun *run, WeftOp *first, WeftOp *yield)
+{
+    WeftValue *result = weft_ir_operand(run, yield, 0);
+    const WeftType *i64 = weft_ir_value_type(run, result);
+    const WeftType *pair = weft_ir_compound_type(run, "tuple", 0, WEFT_IR_TYPES(i64, i64));
+    WeftValue *one = weft_ir_integer(run, weft_ir_type_part(run, pair, 1), 1);
+    WeftValue *four = weft_ir_integer(run, i64, 4);
+    WeftOp *loop =
+        weft_ir_build(run, "for", WEFT_IR_VALUES(one, four, four, result), WEFT_IR_TYPES(i64, i64));
+    WeftRegion *body = weft_ir_region(run, loop, weft_ir_region_count(run, loop) - 1);
+    for (int i = 0; i < 3; i++) {
+        weft_ir_add_parameter(run, body, i64);
+    }
+    weft_ir_remove_operand(run, loop, 2);
+    weft_ir_remove_result(run, loop, 0);
+    weft_ir_remove_parameter(run, body, 1);
+    weft_ir_cursor_at_end(run, body);
+    WeftValue *total = weft_ir_parameter(run, body, weft_ir_parameter_count(run, body) - 1);
+    WeftValue *next = weft_ir_build_value(run, "add", i64, WEFT_IR_VALUES(total, total));
+    weft_ir_build(run, "yield", WEFT_IR_VALUES(next), NULL, 0);
+    weft_ir_set_operand(run, yield, 0, weft_ir_result(run, loop, 0));
+    weft_ir_copy_position(run, loop, first);
+    WeftFunction *function = weft_ir_region_function(run, weft_ir_value_region(run, next));
+    weft_ir_report(run, "warning", NULL, "%s:%zu:%zu in %s, %d of %zu; %zu parts; end %d; %d %d",
+                   weft_ir_op_file(run, loop), weft_ir_op_line(run, loop),
+                   weft_ir_op_column(run, loop), weft_ir_entry_name(run, function),
+                   function == weft_ir_function(run, 0), weft_ir_function_count(run),
+                   weft_ir_type_part_count(run, pair),
+                   (int)weft_ir_integer_of(run, weft_ir_operand(run, loop, 1)),
+                   weft_ir_has_attribute(run, loop, "text"),
+                   weft_ir_next_use(run, weft_ir_first_use(run, total)) != NULL);
+    weft_ir_report(run, "remains", NULL, "a remark at no place");
+}
+
 static void describe(WeftRun *run, WeftOp *op, void *data)
 {
     (void)data;
@@ -144,6 +179,8 @@ static void run_pass(WeftRun *run)
         outline(run, first);
     } else if (does(run, "table")) {
         build_table(run, yield);
+    } else if (does(run, "loop")) {
+        build_and_trim(run, first, yield);
     } else if (does(run, "describe")) {
         weft_ir_walk(run, body, describe, NULL);
     } else if (does(run, "reject")) {
