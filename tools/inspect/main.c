@@ -27,7 +27,8 @@ static bool wants_passes(const WeftJob *job)
     const WeftOptions *options = &job->session->options;
     bool is_ir = strcmp(job->dialect->name, "ir") == 0 || strcmp(job->dialect->name, "xml") == 0;
     return !is_ir || options->level_given || options->passes ||
-           options->disabled_passes.count > 0 || options->printed_passes.count > 0;
+           options->disabled_passes.count > 0 || options->printed_passes.count > 0 ||
+           options->plugins.count > 0 || options->pass_commands.count > 0;
 }
 
 static WeftExit run_passes(WeftJob *job, History *history)
