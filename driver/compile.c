@@ -88,7 +88,7 @@ WeftExit weft_job_run_passes(WeftJob *job)
                              "the %spass '%s' must run before references are counted",
                              outcome.pass->required ? "required " : "", outcome.pass->name);
     case WEFT_PLAN_OUTSIDE_FAULT:
-        return weft_complain(session, WEFT_EXIT_OUTSIDE_FAULT, "%s %s", outcome.pass->origin,
+        return weft_complain(session, WEFT_EXIT_ERROR, "%s %s", outcome.pass->origin,
                              outcome.fault);
     case WEFT_PLAN_BROKE_IR:
         return weft_complain(session, WEFT_EXIT_FAULT, "the pass '%s' left invalid IR",

@@ -50,7 +50,7 @@ static void report_crash(int number)
         say(*watch->fault);
     }
     say("\n");
-    _exit(WEFT_EXIT_OUTSIDE_FAULT);
+    _exit(WEFT_EXIT_ERROR);
 }
 
 /* A handler that is there already is a sanitizer's, which has more to say. */

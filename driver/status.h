@@ -4,10 +4,9 @@
 
 typedef enum {
     WEFT_EXIT_SUCCESS = 0,
-    WEFT_EXIT_ERROR = 1,         /* in the user's program, or in reading or writing a file */
-    WEFT_EXIT_USAGE = 2,         /* in the command line, or in the C compiler's set-up */
-    WEFT_EXIT_OUTSIDE_FAULT = 3, /* of a plugin or a pass command */
-    WEFT_EXIT_FAULT = 70         /* of weft's own */
+    WEFT_EXIT_ERROR = 1, /* in the user's program or pass, or in reading or writing a file */
+    WEFT_EXIT_USAGE = 2, /* in the command line, or in the C compiler's set-up */
+    WEFT_EXIT_FAULT = 70 /* of weft's own */
 } WeftExit;
 
 #endif

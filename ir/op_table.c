@@ -32,3 +32,11 @@ bool weft_opcode_has(WeftOpcode opcode, unsigned any_of_traits)
 {
     return (table[opcode].traits & any_of_traits) != 0;
 }
+
+bool weft_needs_lowering(WeftOpcode opcode)
+{
+    return opcode == WEFT_OP_GENERATE || opcode == WEFT_OP_REDUCE || opcode == WEFT_OP_SCAN ||
+           opcode == WEFT_OP_FILTER || opcode == WEFT_OP_SCATTER || opcode == WEFT_OP_UPDATE ||
+           opcode == WEFT_OP_ARRAY || opcode == WEFT_OP_REQUIRE || opcode == WEFT_OP_TUPLE ||
+           opcode == WEFT_OP_FIELD;
+}

@@ -60,5 +60,7 @@ typedef struct {
 
 const WeftOpInfo *weft_op_info(WeftOpcode opcode);
 bool weft_opcode_has(WeftOpcode opcode, unsigned any_of_traits);
+/* Whether it is an op that a required pass removes, and that no backend takes. */
+bool weft_needs_lowering(WeftOpcode opcode);
 
 #endif

@@ -43,6 +43,11 @@ static bool define(WeftVerifier *verifier, WeftValues values, const WeftOp *op,
         if (!weft_verify_type(verifier, value->type)) {
             return false;
         }
+        const WeftType *held = weft_is_bulk(value->type) ? value->type->element : value->type;
+        if (verifier->module->counted && held->kind == WEFT_TUPLE) {
+            return weft_verifier_fault(verifier,
+                                       "tuples must be split before references are counted");
+        }
         Definition *definition = WEFT_NEW(verifier->scratch, Definition);
         definition->visible = true;
         weft_map_put(&verifier->definitions, value, definition);
@@ -158,6 +163,9 @@ static bool verify_region(WeftVerifier *verifier, const WeftRegion *region);
 static bool verify_op(WeftVerifier *verifier, const WeftOp *op)
 {
     verifier->op = op;
+    if (verifier->module->counted && weft_needs_lowering(op->opcode)) {
+        return weft_verifier_fault(verifier, "it must be lowered before references are counted");
+    }
     if (!verify_counts(verifier, op) || !verify_flags(verifier, op) ||
         !verify_attribute(verifier, op)) {
         return false;

@@ -134,6 +134,22 @@ static void count_region(WeftArena *scratch, WeftRegion *region, WeftValues hand
     }
 }
 
+/* Counts that came with the input would upset the pass's own. Nothing regroups a reduce from here
+ * on. */
+static void prepare(const WeftRegion *region)
+{
+    WEFT_EACH_OP_SAFELY (op, region) {
+        if (op->opcode == WEFT_OP_RETAIN || op->opcode == WEFT_OP_RELEASE) {
+            weft_op_erase(op);
+        } else if (op->opcode == WEFT_OP_REDUCE) {
+            weft_make_ordered(op);
+        }
+        for (size_t i = 0; i < op->region_count; i++) {
+            prepare(op->regions[i]);
+        }
+    }
+}
+
 /* A function takes over the arrays that it would otherwise have to retain, and borrows the rest.
  * Callees go first, since passing an array to one may be such a use. */
 static void choose_owned_parameters(WeftFunction *function, WeftMap *seen)
@@ -142,18 +158,29 @@ static void choose_owned_parameters(WeftFunction *function, WeftMap *seen)
         return;
     }
     weft_map_put(seen, function, function);
+    prepare(function->body);
     WEFT_EACH_NESTED_OP (op, function->body) {
         if (op->callee) {
             choose_owned_parameters(op->callee, seen);
-        }
-        if (op->opcode == WEFT_OP_REDUCE) {
-            weft_make_ordered(op);
         }
     }
     for (size_t i = 0; i < function->body->parameters.count; i++) {
         WeftValue *parameter = function->body->parameters.items[i];
         parameter->owned = weft_is_consumed(parameter);
     }
+}
+
+static bool is_lowered(const WeftFunction *function)
+{
+    WEFT_EACH_NESTED_OP (op, function->body) {
+        if (weft_needs_lowering(op->opcode)) {
+            return weft_error(
+                op->context, op->position,
+                "`%s` must be lowered by the other required passes before references are counted",
+                weft_op_info(op->opcode)->spelling);
+        }
+    }
+    return true;
 }
 
 static void count_references(WeftPassRun *run)
@@ -164,6 +191,9 @@ static void count_references(WeftPassRun *run)
         choose_owned_parameters(module->functions.items[i], &seen);
     }
     for (size_t i = 0; i < module->functions.count; i++) {
+        if (!is_lowered(module->functions.items[i])) {
+            return;
+        }
         count_region(run->scratch, module->functions.items[i]->body, WEFT_NO_VALUES);
         weft_mark_unique_thaws(run->scratch, module->functions.items[i]);
     }

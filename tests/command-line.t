@@ -24,7 +24,7 @@ sub entries_of {
 subtest 'help and version' => sub {
     like(weft('--version')->{out}, qr/\Aweft \d+\.\d+\.\d+\n\z/, 'the version');
     my @commands = weft('--help')->{out} =~ /^  ([a-z]+) /mg;
-    is("@commands", 'run build check emit test passes cache', 'the commands');
+    is("@commands", 'run build check emit explain test passes cache', 'the commands');
     my $manual = read_file("$ROOT/docs/command-line.md");
     for my $command (@commands) {
         my $help = weft($command, '--help');

@@ -25,6 +25,8 @@ write_file('sum.wir', $sum);
 prints(opt('', '--no-positions', 'sum.wir'), $sum, 'no pass runs unless it is named');
 prints(opt($sum, qw(--no-positions --passes=simplify -)), $sum =~ s/  %x.*\n.*/  yield 3i32/r,
     'and then no other does');
+fails(opt("weft 1 function \@f(%x: i8) -> () { %a: array<1 x i8> = array %x\nyield }",
+        qw(--passes=count-references -)), 1, qr/`array` must be lowered/, 'passes out of order');
 like(opt($sum, qw(-O1 -))->{out}, qr/\Aweft 1 counted\n/, '-O asks for the pipeline');
 prints(opt('', qw(--to=xml -o sum.wir.xml sum.wir)), '', '-o');
 prints(opt(read_file('sum.wir.xml'), qw(--no-positions -)), $sum, 'XML on standard input');

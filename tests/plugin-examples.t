@@ -113,7 +113,7 @@ END
     prints($run->('[1, 6, 27]', 111), "[0i32, 8i32, 111i32]\n", 'at the limit');
     fails($run->('[27]', 110), 1, qr/^steps.fut:2:\d+: error: this loop has run more than 110/, 'over it');
     fails($run->('[0]', 1000), 1, qr/more than 1000 times/, 'a loop without end');
-    fails($run->('[1]', -1), 3, qr/expected a limit.*failed with status 2/s, 'a bad limit');
+    fails($run->('[1]', -1), 1, qr/expected a limit.*failed with status 2/s, 'a bad limit');
 };
 
 done_testing;

@@ -80,10 +80,10 @@ subtest 'mistakes name the plugin' => sub {
         disorder => 'left invalid IR',
         crash => 'has crashed',
     );
-    fails(probe("--pass-option=probe.do=$_", '--print-after=probe'), 3,
+    fails(probe("--pass-option=probe.do=$_", '--print-after=probe'), 1,
         qr/^weft: error: the plugin 'probe.so' \Q$mistakes{$_}\E$/m, $_) for sort keys %mistakes;
     prints(probe('--pass-option=probe.do=array'), "85i64\n", 'an array op in time');
-    fails(probe(qw(--pass-option=probe.do=array --place-pass=probe=after:bufferize)), 3,
+    fails(probe(qw(--pass-option=probe.do=array --place-pass=probe=after:bufferize)), 1,
         qr/no `array` after the pass 'bufferize'.*'probe.so' left invalid/s, 'and too late');
 };
 
@@ -154,7 +154,7 @@ subtest 'the cache' => sub {
     prints($run->(qw(--plugin=changing.so --pass-option=probe.times=2)), "87i64\n", 'an option');
     my @array = qw(--plugin=changing.so --pass-option=probe.do=array);
     prints($run->(@array), "85i64\n", 'at one place');
-    is($run->(@array, '--place-pass=probe=after:bufferize')->{status}, 3, 'and at another');
+    is($run->(@array, '--place-pass=probe=after:bufferize')->{status}, 1, 'and at another');
     build_probe('changing.so', 'ADDED=2');
     prints($run->('--plugin=changing.so'), "87i64\n", 'a changed plugin');
 
@@ -179,7 +179,7 @@ subtest 'pass commands' => sub {
     );
     for (sort keys %faults) {
         write_script('bad', $_);
-        fails(interpret('--pass-command=./bad', '--pass-option=bad.a=b c'), 3, $faults{$_}, $_);
+        fails(interpret('--pass-command=./bad', '--pass-option=bad.a=b c'), 1, $faults{$_}, $_);
     }
     fails(probe(qw(--pass-command=cat --place-pass=cat=before:probe --pass-option=probe.do=reject)),
         1, qr/no mul here.*\n +%triple/, 'later messages still show the source');

@@ -70,7 +70,10 @@ static void build_table(WeftRun *run, WeftOp *yield)
                                WEFT_IR_VALUES(one, weft_ir_integer(run, i64, 40)));
     WeftValue *length = weft_ir_build_value(run, "dim", i64, WEFT_IR_VALUES(table));
     weft_ir_set_integer_attribute(run, weft_ir_value_op(run, length), "number", 0);
-    WeftValue *last = weft_ir_list_attribute(run, weft_ir_value_op(run, table), "data", 1);
+    size_t count = weft_ir_list_attribute_count(run, weft_ir_value_op(run, table), "data");
+    size_t axis = (size_t)weft_ir_integer_attribute(run, weft_ir_value_op(run, length), "number");
+    WeftValue *last =
+        weft_ir_list_attribute(run, weft_ir_value_op(run, table), "data", count - 1 + axis);
     weft_ir_set_operand(run, yield, 0,
                         weft_ir_build_value(run, "add", i64, WEFT_IR_VALUES(length, last)));
 }

@@ -1,9 +1,10 @@
 /* The text form loses nothing, and bad text gets a located error. */
 #include "tests/unit/ir_fixture.h"
 
-/* Everything that the form can say, as the printer says it. */
+/* Everything that the form can say but `counted`, which rules out tuples, as the printer says it.
+ */
 static const char everything[] =
-    "weft 1 counted\n"
+    "weft 1\n"
     "\n"
     "function @main(%x: f64, %x.2: owned array<2 x u8>) -> (f64) entry \"caf\\c3\\a9\" "
     "(\"x\", _ opaque \"{a: t}\" 1) -> (_) at \"a \\\"b\\\".fut\":3:4 {\n"
@@ -45,7 +46,9 @@ static void reads_back_to_the_same_bytes(void **state)
 
     const WeftFunction *function = module->functions.items[0];
     const WeftOp *call = function->body->first;
-    assert_true(module->counted);
+    const WeftModule *counted = parse_sound_text(*state, "weft 1 counted\n");
+    assert_true(counted->counted && !module->counted);
+    assert_string_equal(print(counted, false), "weft 1 counted\n");
     assert_string_equal(function->entry_name, "caf\xc3\xa9");
     assert_string_equal(function->body->parameters.items[1]->name, "x");
     assert_true(function->body->parameters.items[1]->owned);

@@ -243,12 +243,29 @@ static void reports_bad_flags_and_attributes(void **state)
     assert_fault(sample, "its callee is not in the module");
 }
 
+static void reports_what_is_counted_too_early(void **state)
+{
+    static const Case cases[] = {
+        {"weft 1 counted function @f(%x: i8) -> () { %a: array<1 x i8> = array %x\nyield }",
+         "must be lowered before references are counted"},
+        {"weft 1 counted function @f(%t: (i8, i8)) -> () { yield }", "tuples must be split"},
+    };
+    for (size_t i = 0; i < WEFT_COUNT(cases); i++) {
+        assert_null(parse_text(*state, cases[i].text));
+        assert_error(*state, cases[i].text, cases[i].message);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        CONTEXT_TEST(reports_ops_with_wrong_types), CONTEXT_TEST(reports_bad_functions),
-        CONTEXT_TEST(reports_invisible_operands),   CONTEXT_TEST(reports_broken_use_lists),
-        CONTEXT_TEST(reports_broken_links),         CONTEXT_TEST(reports_bad_flags_and_attributes),
+        CONTEXT_TEST(reports_ops_with_wrong_types),
+        CONTEXT_TEST(reports_bad_functions),
+        CONTEXT_TEST(reports_invisible_operands),
+        CONTEXT_TEST(reports_broken_use_lists),
+        CONTEXT_TEST(reports_broken_links),
+        CONTEXT_TEST(reports_bad_flags_and_attributes),
+        CONTEXT_TEST(reports_what_is_counted_too_early),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
