@@ -24,7 +24,8 @@ typedef struct {
     /* With the whole runtime in it, the file builds alone. Without, it has the runtime's headers
      * only, and links with the object made from weft_emit_runtime. */
     bool self_contained;
-    bool profile; /* the program reports time and allocation by source loop when it ends */
+    size_t vector_bytes; /* of the target's registers; 0 if it is not known */
+    bool profile;        /* the program reports time and allocation by source loop when it ends */
     WeftLineOrigins *origins; /* if set, it is filled in order, in the output's arena */
 } WeftEmitOptions;
 

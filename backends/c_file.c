@@ -23,7 +23,7 @@ static void choose_mask_widths(WeftCFile *file, const WeftFunction *function)
     WEFT_EACH_NESTED_OP (op, function->body) {
         for (size_t i = 0; i < op->results.count; i++) {
             const WeftType *type = op->results.items[i]->type;
-            if (type->kind == WEFT_VECTOR &&
+            if (type->kind == WEFT_VECTOR && !weft_c_is_oversized(file, type) &&
                 weft_type_bits(type->element) > file->mask_bits[type->lanes]) {
                 file->mask_bits[type->lanes] = weft_type_bits(type->element);
             }
@@ -59,6 +59,7 @@ void weft_emit_c(const WeftModule *module, WeftEmitOptions options, WeftText *ou
         .context = module->context,
         .arena = arena,
         .backend = options.backend,
+        .vector_bytes = options.vector_bytes,
         .types = {.arena = arena},
         .functions = {.arena = arena},
         .defined = {.arena = arena},

@@ -74,6 +74,22 @@ static bool are_neighbours(WeftValues indices)
     return true;
 }
 
+static bool moves_whole_vector(const WeftEmitter *emitter, const WeftType *vector,
+                               WeftValues indices)
+{
+    return are_neighbours(indices) && !weft_c_is_oversized(emitter->file, vector);
+}
+
+/* The element that the lane in the C variable `lane` reads or writes. */
+static const char *element_of_lane(WeftEmitter *emitter, const WeftValue *array, WeftValues indices)
+{
+    const char *offset = offset_of(emitter, array, indices);
+    if (are_neighbours(indices)) {
+        offset = weft_c_format(emitter, "%s + lane", weft_c_parenthesized(emitter, offset));
+    }
+    return weft_c_format(emitter, "%s.at[%s]", weft_c_value(emitter, array), offset);
+}
+
 /* How a vector's lanes lie in memory: a bool is one byte, 0 or 1. */
 static const WeftType *stored_type(WeftEmitter *emitter, const WeftType *vector)
 {
@@ -118,8 +134,10 @@ const char *weft_c_access_expression(WeftEmitter *emitter, const WeftOp *op)
         }
         return element_of(emitter, op->operands.items[0], weft_values_from(op->operands, 1));
     case WEFT_OP_LOAD_LANES:
-        return are_neighbours(weft_values_from(op->operands, 2)) ? load_neighbours(emitter, op)
-                                                                 : NULL;
+        return moves_whole_vector(emitter, op->results.items[0]->type,
+                                  weft_values_from(op->operands, 2))
+                   ? load_neighbours(emitter, op)
+                   : NULL;
     default:
         return NULL;
     }
@@ -145,7 +163,7 @@ static void emit_gather(WeftEmitter *emitter, const WeftOp *op)
 {
     const WeftType *type = op->results.items[0]->type;
     const char *element =
-        element_of(emitter, op->operands.items[0], weft_values_from(op->operands, 2));
+        element_of_lane(emitter, op->operands.items[0], weft_values_from(op->operands, 2));
     const char *name = weft_c_declare(emitter, op->results.items[0], NULL);
     const char *sign = type->element->kind == WEFT_BOOL ? "-" : "";
     emit_for_lanes(emitter, op->operands.items[1], type->lanes,
@@ -158,7 +176,7 @@ static void emit_store_lanes(WeftEmitter *emitter, const WeftOp *op)
     const WeftValue *mask = op->operands.items[1];
     const WeftValue *vector = op->operands.items[2];
     WeftValues indices = weft_values_from(op->operands, 3);
-    if (are_neighbours(indices) && weft_is_constant(mask)) {
+    if (moves_whole_vector(emitter, vector->type, indices) && weft_is_constant(mask)) {
         const WeftType *stored = stored_type(emitter, vector->type);
         const char *value = weft_c_value(emitter, vector);
         if (stored != vector->type) {
@@ -170,12 +188,8 @@ static void emit_store_lanes(WeftEmitter *emitter, const WeftOp *op)
                     address_of(emitter, buffer, indices), value);
         return;
     }
-    const char *offset = offset_of(emitter, buffer, indices);
-    if (are_neighbours(indices)) {
-        offset = weft_c_format(emitter, "%s + lane", weft_c_parenthesized(emitter, offset));
-    }
     emit_for_lanes(emitter, mask, vector->type->lanes,
-                   weft_c_format(emitter, "%s.at[%s] = %s", weft_c_value(emitter, buffer), offset,
+                   weft_c_format(emitter, "%s = %s", element_of_lane(emitter, buffer, indices),
                                  weft_c_lane(emitter, vector, "lane")));
 }
 

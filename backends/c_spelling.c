@@ -73,6 +73,12 @@ const char *weft_c_local_name(WeftEmitter *emitter, const char *name)
     return weft_c_format(emitter, "%s_%zu", stem, *count);
 }
 
+bool weft_c_is_oversized(const WeftCFile *file, const WeftType *type)
+{
+    return type->kind == WEFT_VECTOR && file->vector_bytes > 0 &&
+           type->lanes * weft_type_bits(type->element) > file->vector_bytes * 8;
+}
+
 const WeftType *weft_c_mask_type(WeftCFile *file, size_t lanes)
 {
     return weft_vector_type(file->context, weft_integer_type(file->mask_bits[lanes], true), lanes);

@@ -40,13 +40,21 @@ static bool read_can_wait(const WeftOp *read, const WeftOp *user)
     return op == user;
 }
 
-static bool goes_by_lanes(const WeftOp *op)
+static bool goes_by_lanes(const WeftCFile *file, const WeftOp *op)
 {
-    return op->results.items[0]->type->kind == WEFT_VECTOR && !weft_has_vector_form(op);
+    const WeftType *result = op->results.items[0]->type;
+    const WeftType *operand = op->operands.items[0]->type;
+    /* A conversion from integers needs no function. */
+    if (op->opcode == WEFT_OP_CONVERT && weft_is_integer(weft_lane_type(operand)) &&
+        weft_lane_type(result)->kind != WEFT_BOOL) {
+        return false;
+    }
+    return weft_c_is_oversized(file, result) || weft_c_is_oversized(file, operand) ||
+           (result->kind == WEFT_VECTOR && !weft_has_vector_form(op));
 }
 
 /* Whether the op spells out that operand just once, outside any loop of its own. */
-static bool takes_expression(const WeftOp *user, size_t operand)
+static bool takes_expression(const WeftCFile *file, const WeftOp *user, size_t operand)
 {
     switch (user->opcode) {
     case WEFT_OP_IF:
@@ -61,12 +69,12 @@ static bool takes_expression(const WeftOp *user, size_t operand)
     case WEFT_OP_ANY:
         return true;
     default:
-        return weft_opcode_has(user->opcode, WEFT_TRAIT_LANEWISE) && !goes_by_lanes(user);
+        return weft_opcode_has(user->opcode, WEFT_TRAIT_LANEWISE) && !goes_by_lanes(file, user);
     }
 }
 
 /* An expression that holds a read may wait only as long as the read could. */
-static bool can_inline(const WeftOp *op, const char *expression)
+static bool can_inline(const WeftCFile *file, const WeftOp *op, const char *expression)
 {
     const WeftValue *result = op->results.items[0];
     if (result->name || !weft_has_one_use(result) ||
@@ -74,7 +82,7 @@ static bool can_inline(const WeftOp *op, const char *expression)
         return false;
     }
     const WeftUse *use = result->first_use;
-    return use->user->parent == op->parent && takes_expression(use->user, use->index) &&
+    return use->user->parent == op->parent && takes_expression(file, use->user, use->index) &&
            read_can_wait(op, use->user);
 }
 
@@ -93,7 +101,7 @@ static const char *expression_of(WeftEmitter *emitter, const WeftOp *op)
         }
         return weft_c_scalar_expression(emitter, op, operands);
     }
-    if (lanewise && goes_by_lanes(op)) {
+    if (lanewise && goes_by_lanes(emitter->file, op)) {
         return NULL;
     }
     if (lanewise || op->opcode == WEFT_OP_SPLAT || op->opcode == WEFT_OP_PACK ||
@@ -107,7 +115,8 @@ static void emit_expression(WeftEmitter *emitter, const WeftOp *op, const char *
 {
     const WeftValue *result = op->results.items[0];
     bool is_plain_extent = op->opcode == WEFT_OP_DIM && !result->name;
-    if (is_plain_extent || weft_c_is_constant_splat(result) || can_inline(op, expression)) {
+    if (is_plain_extent || weft_c_is_constant_splat(result) ||
+        can_inline(emitter->file, op, expression)) {
         weft_map_put(&emitter->expressions, result, expression);
     } else {
         weft_c_declare(emitter, result, expression);

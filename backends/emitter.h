@@ -16,11 +16,13 @@ typedef struct {
     WeftLineOrigins origins; /* of the lines in `functions` */
     WeftMap function_names;
     WeftMap effects;
+    size_t vector_bytes;
     bool uses_vectors;
     bool profiles;
     WeftMap sites; /* for each position that is profiled, its number */
     WeftText site_rows;
-    /* By lane count. A mask is as wide as the widest vector, which spares most conversions. */
+    /* By lane count. A mask is as wide as the widest vector that fits a register, which spares most
+     * conversions. */
     size_t mask_bits[WEFT_MAX_LANES + 1];
 } WeftCFile;
 
@@ -50,6 +52,9 @@ const char *weft_c_local_name(WeftEmitter *emitter, const char *name);
 const char *weft_c_type(WeftCFile *file, const WeftType *type);
 /* As the runtime's functions end: i32, f64x8. */
 const char *weft_c_type_suffix(WeftCFile *file, const WeftType *type);
+/* Whether it is a vector that takes several registers. GCC prints a note, which no pragma silences,
+ * if a function takes one; so ops on these go lane by lane, not through the runtime. */
+bool weft_c_is_oversized(const WeftCFile *file, const WeftType *type);
 /* The vector of signed integers that holds a mask. */
 const WeftType *weft_c_mask_type(WeftCFile *file, size_t lanes);
 const char *weft_c_literal(WeftArena *arena, const WeftType *type, WeftScalar scalar);

@@ -43,9 +43,7 @@ static WeftExit build_module(WeftJob *job, const WeftToolchain *toolchain, WeftD
     WeftText program = {.arena = job->context->arena};
     WeftText runtime = {.arena = job->context->arena};
     WeftText object = {.arena = job->context->arena};
-    weft_emit_c(job->module,
-                (WeftEmitOptions){.backend = options->backend, .profile = options->profile},
-                &program);
+    weft_emit_c(job->module, weft_emit_options(options), &program);
     weft_emit_runtime(options->backend, &runtime);
     WeftDigest runtime_key = compilation_key(toolchain, RUNTIME_LEVEL, &runtime, "");
     *key = compilation_key(toolchain, options->level, &program, runtime_key.hex);

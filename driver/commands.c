@@ -73,7 +73,8 @@ static int emit_job(WeftJob *job)
         return weft_job_write_ir(job);
     }
     WeftText text = {.arena = job->context->arena};
-    WeftEmitOptions emit_options = {.backend = options->backend, .self_contained = true};
+    WeftEmitOptions emit_options = weft_emit_options(options);
+    emit_options.self_contained = true;
     weft_emit_c(job->module, emit_options, &text);
     weft_flush_messages(job->session);
     return weft_job_write(job, options->output ? options->output : "-", &text, WEFT_TEXT_MODE);

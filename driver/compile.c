@@ -63,6 +63,15 @@ static WeftTarget choose_target(const WeftOptions *options)
     return target;
 }
 
+WeftEmitOptions weft_emit_options(const WeftOptions *options)
+{
+    return (WeftEmitOptions){
+        .backend = options->backend,
+        .vector_bytes = choose_target(options).vector_bytes,
+        .profile = options->profile,
+    };
+}
+
 WeftExit weft_job_run_passes(WeftJob *job)
 {
     WeftSession *session = job->session;

@@ -30,6 +30,9 @@ WeftExit weft_job_run_passes(WeftJob *job);
 /* Both. */
 WeftExit weft_job_compile(WeftJob *job);
 
+/* For the backend and the target that the options ask for. */
+WeftEmitOptions weft_emit_options(const WeftOptions *options);
+
 /* Starts a job on the command's operand, does the work, and finishes the job. */
 int weft_with_job(WeftSession *session, int (*work)(WeftJob *job));
 

@@ -88,12 +88,13 @@ sub pairs_text {
     return "[$left] [$right]";
 }
 
-# Lane counts that make a float fill a register of each width.
+# Lane counts that make a float fill a register of each width, and more than one.
 my %BUILDS = (
     'scalars, gcc' => [1, 'gcc', '-O1 -fsanitize=undefined,float-cast-overflow'],
     'scalars, clang' => [1, 'clang', '-O2'],
     'plain vectors, gcc' => [2, 'gcc', '-O1'],
     'native vectors of 4, clang' => [4, 'clang', '-O1 -march=native'],
+    'vectors wider than a register, gcc' => [16, 'gcc', '-O0 -march=native'],
     'native vectors of 8, gcc' => [8, 'gcc', '-O1 -march=native'],
 );
 for my $label (sort keys %BUILDS) {

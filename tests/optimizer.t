@@ -59,6 +59,14 @@ END
 like($stencil, qr/load_lanes %xs, true/, 'a stencil is vectorized');
 unlike($stencil, qr/check_index|<\d+ x i(32|64)>/, 'with no checks, and no vectors of indices');
 
+my $mixed = optimized(<<'END');
+let settle (x: f32) = loop x while x > 1f32 do x * 0.75f32
+let main (xs: []f32) = reduce (+) 0f64 (map (\x -> f64 (settle x)) xs)
+END
+my $narrow = optimized("let main (xs: []f32) = map (* 2f32) xs\n");
+is(($mixed =~ /<(\d+) x f32> = mul/)[0], ($narrow =~ /<(\d+) x f32> = mul/)[0] // 'any',
+    'a wide sum takes no lanes from a narrow inner loop');
+
 my $swaps = optimized(<<'END');
 let main (n: i32) =
   loop a = replicate n (iota n) for i < n - 1 do

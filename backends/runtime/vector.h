@@ -13,6 +13,11 @@
 #if defined __clang__
 #define WF_UNROLLED
 #else
+/* GCC warns of a vector load from a short table, in a loop that runs only for longer arrays. */
+#pragma GCC diagnostic ignored "-Warray-bounds"
+#if __GNUC__ >= 11
+#pragma GCC diagnostic ignored "-Wstringop-overread"
+#endif
 #define WF_UNROLLED _Pragma("GCC unroll 16")
 #endif
 #define WF_EACH_LANE(lanes) WF_UNROLLED for (int lane = 0; lane < (lanes); lane++)

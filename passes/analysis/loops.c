@@ -69,9 +69,10 @@ const char *weft_describe_dependence(WeftArena *arena, const WeftOp *loop)
     }
     WeftText names = {.arena = arena};
     for (size_t i = 0; i < carried.count; i++) {
-        if (carried.items[i]->name) {
-            weft_text_printf(&names, "%s`%s`", names.length > 0 ? ", " : "",
-                             carried.items[i]->name);
+        /* The leaves of one record follow each other, under one name. */
+        const char *name = carried.items[i]->name;
+        if (name && (i == 0 || carried.items[i - 1]->name != name)) {
+            weft_text_printf(&names, "%s`%s`", names.length > 0 ? ", " : "", name);
         }
     }
     return weft_format(arena, "each iteration needs %s from the one before",

@@ -1,5 +1,5 @@
 /* Whether a loop can be vectorized, with how many lanes, and at what cost. Every vector in a loop
- * has the same number of lanes, and none is wider than a register, so the widest type decides. */
+ * has the same number of lanes, so the widest type decides how many fit a register. */
 #include "passes/vectorize/plan.h"
 
 #include "passes/analysis/cost.h"
@@ -9,6 +9,7 @@
 enum {
     DEEPEST_CALL = 4,
     LARGEST_BODY = 2000,
+    FEWEST_HOT_TRIPS = 32,
 };
 
 static bool is_lanewise_function(const WeftFunction *function, size_t depth)
@@ -72,10 +73,24 @@ static const char *find_obstacle(WeftArena *arena, const WeftRegion *region)
 typedef struct {
     const WeftVectorPlan *plan;
     size_t widest_bits;
+    size_t widest_hot_bits; /* inside inner loops, where nearly all the time goes; 0 if there are
+                               none */
+    size_t widest_call_bits;
+    bool is_hot;
     bool impossible;
     double cost;          /* for the whole vector */
     double cost_per_lane; /* of what runs one lane at a time */
 } Survey;
+
+static void widen_to(Survey *survey, size_t bits)
+{
+    if (bits > survey->widest_bits) {
+        survey->widest_bits = bits;
+    }
+    if (survey->is_hot && bits > survey->widest_hot_bits) {
+        survey->widest_hot_bits = bits;
+    }
+}
 
 static void need_vectors(Survey *survey, WeftValues values)
 {
@@ -83,8 +98,8 @@ static void need_vectors(Survey *survey, WeftValues values)
         const WeftType *type = values.items[i]->type;
         if (!weft_is_scalar(type)) {
             survey->impossible = true;
-        } else if (weft_type_bits(type) > survey->widest_bits) {
-            survey->widest_bits = weft_type_bits(type);
+        } else {
+            widen_to(survey, weft_type_bits(type));
         }
     }
 }
@@ -128,6 +143,8 @@ static void survey_region(Survey *survey, const WeftRegion *region, double times
 static void survey_control(Survey *survey, const WeftOp *op, double times, bool masked)
 {
     bool diverges = weft_diverges(survey->plan, op);
+    bool was_hot = survey->is_hot;
+    survey->is_hot = was_hot || (weft_is_loop(op) && weft_trip_estimate(op) >= FEWEST_HOT_TRIPS);
     need_varying_results(survey, op);
     if (weft_is_loop(op)) {
         /* A vector runs for as long as its slowest lane. */
@@ -140,14 +157,18 @@ static void survey_control(Survey *survey, const WeftOp *op, double times, bool 
     for (size_t i = 0; i < (op->opcode == WEFT_OP_REDUCE ? 1 : op->region_count); i++) {
         survey_region(survey, op->regions[i], times, masked || diverges);
     }
+    survey->is_hot = was_hot;
 }
 
 static void survey_call(Survey *survey, const WeftOp *call)
 {
     WeftVectorPlan plan = weft_plan_vector_function(survey->plan->arena, call->callee);
-    Survey callee = {.plan = &plan, .widest_bits = survey->widest_bits};
+    Survey callee = {.plan = &plan};
     survey_region(&callee, call->callee->body, 1, false);
-    survey->widest_bits = callee.widest_bits;
+    widen_to(survey, callee.widest_bits);
+    if (callee.widest_bits > survey->widest_call_bits) {
+        survey->widest_call_bits = callee.widest_bits;
+    }
     survey->impossible |= callee.impossible;
 }
 
@@ -231,7 +252,12 @@ WeftVectorPlan weft_plan_vector_loop(const WeftPassRun *run, const WeftOp *loop)
     }
     survey_region(&survey, loop->regions[0], 1, false);
     plan.obstacle = survey.impossible ? "its iterations work on whole rows that differ" : NULL;
-    plan.lanes = run->target.vector_bytes * 8 / survey.widest_bits;
+    /* Outside the inner loops a vector may take two registers, as an f64 sum of f32 results does.
+     */
+    bool is_narrow_inside = survey.widest_hot_bits > 0 &&
+                            survey.widest_hot_bits < survey.widest_bits &&
+                            survey.widest_call_bits < survey.widest_bits;
+    plan.lanes = run->target.vector_bytes * 8 / (survey.widest_bits / (is_narrow_inside ? 2 : 1));
     plan.cost = 1 + survey.cost + survey.cost_per_lane * (double)plan.lanes;
     return plan;
 }

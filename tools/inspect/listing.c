@@ -21,12 +21,13 @@ Listing inspect_list_ir(WeftArena *arena, const WeftModule *module)
     return listing;
 }
 
-Listing inspect_list_c(WeftArena *arena, const WeftModule *module, const WeftBackend *backend)
+Listing inspect_list_c(WeftArena *arena, const WeftModule *module, WeftEmitOptions options)
 {
     static const char heading[] = "\n/* The program. */\n\n";
     Listing listing = {.spellings = {.arena = arena}};
     WeftText text = {.arena = arena};
-    weft_emit_c(module, (WeftEmitOptions){.backend = backend, .origins = &listing.origins}, &text);
+    options.origins = &listing.origins;
+    weft_emit_c(module, options, &text);
     const char *file = weft_text_string(&text);
     const char *found = strstr(file, heading);
     assert(found);

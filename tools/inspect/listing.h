@@ -13,7 +13,7 @@ typedef struct {
 /* Without positions, which the origins give. */
 Listing inspect_list_ir(WeftArena *arena, const WeftModule *module);
 /* The program alone, without the runtime. */
-Listing inspect_list_c(WeftArena *arena, const WeftModule *module, const WeftBackend *backend);
+Listing inspect_list_c(WeftArena *arena, const WeftModule *module, WeftEmitOptions options);
 
 /* As the IR spells it, though a constant has no type suffix. */
 const char *inspect_spell_value(const Listing *listing, const WeftValue *value);

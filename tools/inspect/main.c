@@ -54,7 +54,7 @@ static WeftExit make_page(WeftJob *job, WeftText *output)
         return status;
     }
     if (backend) {
-        inspect_page_add_c(history.page, job->module, backend);
+        inspect_page_add_c(history.page, job->module, weft_emit_options(&session->options));
     }
     size_t run_count = history.passes.count;
     inspect_write_page(history.page, asked_count < run_count ? asked_count : run_count, output);

@@ -159,9 +159,9 @@ Page *inspect_page_create(const WeftSource *input, const WeftModule *module)
     return page;
 }
 
-void inspect_page_add_c(Page *page, const WeftModule *module, const WeftBackend *backend)
+void inspect_page_add_c(Page *page, const WeftModule *module, WeftEmitOptions options)
 {
-    Listing listing = inspect_list_c(page->context->arena, module, backend);
+    Listing listing = inspect_list_c(page->context->arena, module, options);
     page->c_listing = listing_as_json(page, page->context->arena, &listing);
 }
 

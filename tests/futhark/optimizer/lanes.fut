@@ -86,3 +86,16 @@ entry edges (n: i32) =
 entry overrun (n: i32) =
   let xs = intrinsics.opaque (iota 70)
   in reduce (+) 0 (map (\i -> xs[i + 1]) (iota n))
+
+-- A wide maximum and sum round a narrow inner loop, and a vector loop over a short table.
+-- ==
+-- entry: wide
+-- input { 0 } output { 0i64 0.0 0u8 }
+-- input { 17 } output { 386547056640i64 7.0 3u8 }
+-- input { 83 } output { 2748779069440i64 9.0 8u8 }
+-- input { 131 } output { 4724464025600i64 10.0 8u8 }
+entry wide (n: i32) =
+  let bits = map (\i -> #2 (loop (x, k) = (i * 5, 0) while x > 0 do (x >> 1, k + 1))) (iota n)
+  in (reduce (+) 0i64 (map (\k -> i64 k << 32i64) bits),
+      reduce f64.max 0.0 (map (\k -> f64 k) bits),
+      reduce (+) 0u8 (take (n % 4) [3u8, 1u8, 4u8]))
